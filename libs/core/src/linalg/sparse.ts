@@ -1,0 +1,85 @@
+/** Compressed columns: column j holds entries start[j] up to start[j + 1], rows ascending. */
+export interface SparseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+}
+
+/** The transpose. Its entries are in ascending order even where the argument's are not. */
+export function transpose(matrix: SparseMatrix): SparseMatrix {
+  const { rows, columns, start, index, value } = matrix;
+  const count = start[columns];
+  const rowStart = new Int32Array(rows + 1);
+  for (let p = 0; p < count; p++) rowStart[index[p] + 1]++;
+  for (let i = 0; i < rows; i++) rowStart[i + 1] += rowStart[i];
+  const next = rowStart.slice(0, rows);
+  const rowIndex = new Int32Array(count);
+  const rowValue = new Float64Array(count);
+  for (let j = 0; j < columns; j++) {
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const q = next[index[p]]++;
+      rowIndex[q] = j;
+      rowValue[q] = value[p];
+    }
+  }
+  return { rows: columns, columns: rows, start: rowStart, index: rowIndex, value: rowValue };
+}
+
+/** into += scale · A x */
+export function addProduct(
+  matrix: SparseMatrix,
+  x: Float64Array,
+  into: Float64Array,
+  scale = 1,
+): void {
+  const { columns, start, index, value } = matrix;
+  for (let j = 0; j < columns; j++) {
+    const amount = scale * x[j];
+    if (amount === 0) continue;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) into[index[p]] += value[p] * amount;
+  }
+}
+
+/** into += scale · Aᵀ y */
+export function addTransposedProduct(
+  matrix: SparseMatrix,
+  y: Float64Array,
+  into: Float64Array,
+  scale = 1,
+): void {
+  const { columns, start, index, value } = matrix;
+  for (let j = 0; j < columns; j++) {
+    let sum = 0;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) sum += value[p] * y[index[p]];
+    into[j] += scale * sum;
+  }
+}
+
+/** Collects a matrix column by column. A column's rows may come in any order, each once. */
+export class SparseBuilder {
+  private readonly start: number[] = [0];
+  private readonly index: number[] = [];
+  private readonly value: number[] = [];
+
+  add(row: number, value: number): void {
+    this.index.push(row);
+    this.value.push(value);
+  }
+
+  endColumn(): void {
+    this.start.push(this.index.length);
+  }
+
+  build(rows: number): SparseMatrix {
+    const unsorted = {
+      rows,
+      columns: this.start.length - 1,
+      start: Int32Array.from(this.start),
+      index: Int32Array.from(this.index),
+      value: Float64Array.from(this.value),
+    };
+    return transpose(transpose(unsorted));
+  }
+}

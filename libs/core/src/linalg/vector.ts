@@ -1,0 +1,31 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function euclidean(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function largestMagnitude(a: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
+  return largest;
+}
+
+export function scaled(a: Float64Array, factor: number): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = factor * a[i];
+  return result;
+}
+
+/** The entries of `from` at the given places. */
+export function gather(
+  from: Float64Array,
+  places: Int32Array,
+  into: Float64Array = new Float64Array(places.length),
+): Float64Array {
+  for (let i = 0; i < places.length; i++) into[i] = from[places[i]];
+  return into;
+}

@@ -1,0 +1,30 @@
+import type { SparseMatrix } from '../linalg/sparse.js';
+import type { Term } from '../terms/term.js';
+
+export type Sense = 'minimize' | 'maximize';
+
+/**
+ * A model in the user's own units. It is never changed: a scenario is a new object that shares
+ * each array it leaves alone, so solvers tell what differs, and key their caches, by identity.
+ */
+export interface Model {
+  readonly name?: string;
+  readonly sense: Sense;
+  readonly constant: number;
+  readonly variables: readonly string[];
+  readonly constraints: readonly string[];
+  /** As the user wrote them: multiply by `signOf` to minimise. */
+  readonly cost: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+  /** A, with a column for each variable. It may hold explicit zeros. */
+  readonly matrix: SparseMatrix;
+  readonly terms: readonly Term[];
+}
+
+/** Solvers minimise sign · c·x + Σ terms(x). */
+export function signOf(model: Model): 1 | -1 {
+  return model.sense === 'maximize' ? -1 : 1;
+}

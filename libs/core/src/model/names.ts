@@ -1,0 +1,32 @@
+/** Sets a key that may be any text: plain assignment would swallow `__proto__`. */
+export function setNamed<T>(record: Record<string, T>, name: string, value: T): void {
+  if (name !== '__proto__') record[name] = value;
+  else Object.defineProperty(record, name, { value, enumerable: true, writable: true });
+}
+
+/** The entries that are not zero, by name. Entry i is `names[places[i]]`, or else `names[i]`. */
+export function nameEntries(
+  values: Float64Array,
+  names: readonly string[],
+  places?: Int32Array,
+): Record<string, number> {
+  const named: Record<string, number> = {};
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] !== 0) setNamed(named, names[places ? places[i] : i], values[i]);
+  }
+  return named;
+}
+
+/** The converse of `nameEntries`. Names that are not asked for are passed over. */
+export function readEntries(
+  named: Readonly<Record<string, number>> | undefined,
+  names: readonly string[],
+  places?: Int32Array,
+): Float64Array {
+  const values = new Float64Array((places ?? names).length);
+  for (let i = 0; named && i < values.length; i++) {
+    const name = names[places ? places[i] : i];
+    if (Object.hasOwn(named, name)) values[i] = named[name];
+  }
+  return values;
+}

@@ -1,0 +1,150 @@
+import { type Model, signOf } from '../model/model.js';
+import { nameEntries, setNamed } from '../model/names.js';
+import type { Certificate } from '../proof/certify.js';
+import type { NamedDual } from '../terms/term.js';
+import type { Method } from './options.js';
+import type { Outcome, Task } from './outcome.js';
+
+export const RESULT_FORMAT = 'genlp-result/1';
+
+export const STATUSES = [
+  'optimal',
+  'infeasible',
+  'unbounded',
+  'limit',
+  'failed',
+  'invalid',
+  'cancelled',
+] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** What `verify` needs beyond the point and the prices. */
+export interface Proof {
+  /** The tolerance that the verdict was reached at. */
+  tolerance: number;
+  /** Each term's dual vector. */
+  duals?: Record<string, NamedDual>;
+  /** For a conflict: the multiples of its rows that add up to a contradiction. */
+  multipliers?: Record<string, number>;
+}
+
+export interface Result {
+  format: typeof RESULT_FORMAT;
+  status: Status;
+  message?: string;
+  objective?: number;
+  bound?: number;
+  gap?: number;
+  /** c·x + constant: the objective without its terms. */
+  linear?: number;
+  /** Those that are zero are left out. For `unbounded`, a feasible point. */
+  variables?: Record<string, number>;
+  prices?: Record<string, number>;
+  terms?: Record<string, number>;
+  conflict?: { constraints: string[]; variables: string[] };
+  ray?: Record<string, number>;
+  proof?: Proof;
+  method: Method;
+  cycles: number;
+  seconds: number;
+}
+
+/** One line of a batch's results. */
+export interface ScenarioResult extends Result {
+  index: number;
+  scenario: string;
+}
+
+/** The result of a scenario that no method got to finish. */
+export function unsolved(
+  status: 'invalid' | 'cancelled' | 'failed',
+  method: Method,
+  message?: string,
+): Result {
+  return { format: RESULT_FORMAT, status, message, method, cycles: 0, seconds: 0 };
+}
+
+export function toResult(task: Task, outcome: Outcome): Result {
+  return {
+    format: RESULT_FORMAT,
+    status: outcome.status,
+    ...evidence(task, outcome),
+    method: task.options.method,
+    cycles: outcome.cycles,
+    seconds: Math.round(task.budget.seconds * 1e6) / 1e6,
+  };
+}
+
+function evidence(task: Task, outcome: Outcome): Partial<Result> {
+  const { model, options } = task;
+  const { tolerance, summary } = options;
+  switch (outcome.status) {
+    case 'optimal':
+      return describePoint(task, outcome.certificate);
+    case 'infeasible': {
+      const { constraints, variables, multipliers } = outcome.conflict;
+      const conflict = {
+        constraints: constraints.map((i) => model.constraints[i]),
+        variables: variables.map((j) => model.variables[j]),
+      };
+      if (summary) return { conflict };
+      return {
+        conflict,
+        proof: { tolerance, multipliers: nameEntries(multipliers, model.constraints) },
+      };
+    }
+    case 'unbounded': {
+      const ray = nameEntries(outcome.ray, model.variables);
+      if (summary) return { ray };
+      return { ray, variables: nameEntries(outcome.point, model.variables), proof: { tolerance } };
+    }
+    default:
+      return {
+        message: outcome.message,
+        ...(outcome.best?.feasible && describePoint(task, outcome.best)),
+      };
+  }
+}
+
+function describePoint({ model, options }: Task, certificate: Certificate): Partial<Result> {
+  const sign = signOf(model);
+  const { point, value, bound, gap, termValues } = certificate;
+  const proven = Number.isFinite(bound);
+  const terms: Record<string, number> = {};
+  let linear = value;
+  model.terms.forEach((term, k) => {
+    setNamed(terms, term.name, termValues[k]);
+    linear -= termValues[k];
+  });
+  const figures = {
+    objective: model.constant + sign * value,
+    // Rounding can put the bound a hair past the value, and a weaker bound is still a bound.
+    ...(proven && {
+      bound: model.constant + sign * Math.min(bound, value),
+      gap: bound < value ? gap : 0,
+    }),
+    linear: model.constant + sign * linear,
+  };
+  if (options.summary) return { ...figures, terms };
+  const variables = nameEntries(point, model.variables);
+  const proof: Proof = { tolerance: options.tolerance };
+  if (!proven) return { ...figures, variables, terms, proof };
+  proof.duals = nameDuals(model, certificate);
+  return { ...figures, variables, prices: namePrices(model, certificate), terms, proof };
+}
+
+function namePrices(model: Model, { prices }: Certificate): Record<string, number> {
+  const named: Record<string, number> = {};
+  // Adding 0 turns −0 into 0.
+  model.constraints.forEach((name, i) => setNamed(named, name, signOf(model) * prices[i] + 0));
+  return named;
+}
+
+function nameDuals(model: Model, { duals }: Certificate): Record<string, NamedDual> {
+  const named: Record<string, NamedDual> = {};
+  model.terms.forEach((term, k) =>
+    setNamed(named, term.name, term.nameDual(duals[k], model.variables)),
+  );
+  return named;
+}

@@ -1,0 +1,39 @@
+import type { Model } from '../model/model.js';
+import { Budget } from './budget.js';
+import type { SolveContext } from './context.js';
+import { DEFAULT_OPTIONS, type SolveOptions } from './options.js';
+import type { Handover, Task } from './outcome.js';
+import { type Result, toResult } from './result.js';
+
+export type Started = { readonly result: Result } | { readonly handover: Handover };
+
+/** Solves one scenario after another, each from what the last one left. */
+export class Solver {
+  readonly options: SolveOptions;
+
+  constructor(options: Partial<SolveOptions> = {}) {
+    this.options = { ...DEFAULT_OPTIONS, ...options };
+  }
+
+  async solve(model: Model, context: SolveContext = {}): Promise<Result> {
+    const started = await this.start(model, context);
+    return 'result' in started ? started.result : this.finish(model, started.handover, context);
+  }
+
+  /** All that needs no master LP. On a cluster, a worker does this. */
+  start(model: Model, context: SolveContext = {}): Promise<Started> {
+    return Promise.resolve({ handover: { seconds: this.task(model, context).budget.seconds } });
+  }
+
+  /** The master LP and pricing. On a cluster, a coordinator does this. */
+  finish(model: Model, handover: Handover, context: SolveContext = {}): Promise<Result> {
+    const task = this.task(model, context);
+    task.budget.resumeAt(handover.seconds);
+    return Promise.resolve(toResult(task, { status: 'failed', message: 'no method', cycles: 0 }));
+  }
+
+  private task(model: Model, context: SolveContext): Task {
+    const { options } = this;
+    return { model, options, context, budget: new Budget(options, context.signal) };
+  }
+}

@@ -1,0 +1,114 @@
+import { addProduct, addTransposedProduct, type SparseMatrix } from '../linalg/sparse.js';
+import { euclidean, scaled } from '../linalg/vector.js';
+import { nameEntries, readEntries } from '../model/names.js';
+import type { ConicTerm, NamedDual } from './term.js';
+
+/** All of a norm but its weight, so that a scenario that sets the weight shares the rest. */
+export interface NormShape {
+  readonly variables: Int32Array;
+  /** For each of `variables`; 0 where it only has loadings. */
+  readonly sigma: Float64Array;
+  readonly factors: readonly string[];
+  /** A row for each factor, a column for each of `variables`. */
+  readonly loadings: SparseMatrix;
+}
+
+const roots = new WeakMap<NormShape, SparseMatrix>();
+
+/**
+ * weight · ‖G y‖, where G is diag(σ) above the loadings. By Cauchy–Schwarz it is at least
+ * (Gᵀu)·y whenever ‖u‖ ≤ weight, so u is the dual: an entry a variable, then one a factor.
+ */
+export class NormTerm implements ConicTerm {
+  readonly family = 'conic';
+  readonly kind = 'norm';
+  readonly variables: Int32Array;
+  readonly dualSize: number;
+
+  constructor(
+    readonly name: string,
+    readonly weight: number,
+    readonly shape: NormShape,
+  ) {
+    this.variables = shape.variables;
+    this.dualSize = shape.variables.length + shape.factors.length;
+  }
+
+  value(amounts: Float64Array): number {
+    const { sigma, loadings } = this.shape;
+    let squares = 0;
+    for (let j = 0; j < sigma.length; j++) squares += (sigma[j] * amounts[j]) ** 2;
+    if (loadings.rows > 0) {
+      const exposures = new Float64Array(loadings.rows);
+      addProduct(loadings, amounts, exposures);
+      for (const exposure of exposures) squares += exposure * exposure;
+    }
+    return this.weight * Math.sqrt(squares);
+  }
+
+  slope(dual: Float64Array, into: Float64Array): void {
+    const { sigma, loadings } = this.shape;
+    for (let j = 0; j < sigma.length; j++) into[j] = sigma[j] * dual[j];
+    if (loadings.rows > 0) addTransposedProduct(loadings, dual.subarray(sigma.length), into);
+  }
+
+  excess(dual: Float64Array): number {
+    const size = euclidean(dual);
+    return size === 0 ? -1 : size / this.weight - 1;
+  }
+
+  admit(dual: Float64Array): Float64Array {
+    const size = euclidean(dual);
+    return size > this.weight ? scaled(dual, this.weight / size) : dual;
+  }
+
+  nameDual(dual: Float64Array, names: readonly string[]): NamedDual {
+    const { variables, factors } = this.shape;
+    const sigma = nameEntries(dual.subarray(0, variables.length), names, variables);
+    if (factors.length === 0) return { sigma };
+    return { sigma, factors: nameEntries(dual.subarray(variables.length), factors) };
+  }
+
+  readDual(named: Partial<NamedDual>, names: readonly string[]): Float64Array {
+    const { variables, factors } = this.shape;
+    const dual = new Float64Array(this.dualSize);
+    dual.set(readEntries(named.sigma, names, variables));
+    dual.set(readEntries(named.factors, factors), variables.length);
+    return dual;
+  }
+
+  root(): SparseMatrix {
+    const root = roots.get(this.shape) ?? stack(this.shape);
+    roots.set(this.shape, root);
+    return root;
+  }
+
+  dualOfRoot(u: Float64Array): Float64Array {
+    return u;
+  }
+
+  rootOfDual(dual: Float64Array): Float64Array {
+    return dual;
+  }
+}
+
+function stack({ sigma, loadings }: NormShape): SparseMatrix {
+  const columns = sigma.length;
+  const start = new Int32Array(columns + 1);
+  const index = new Int32Array(columns + loadings.start[columns]);
+  const value = new Float64Array(index.length);
+  let count = 0;
+  for (let j = 0; j < columns; j++) {
+    if (sigma[j] !== 0) {
+      index[count] = j;
+      value[count++] = sigma[j];
+    }
+    for (let p = loadings.start[j]; p < loadings.start[j + 1]; p++) {
+      index[count] = columns + loadings.index[p];
+      value[count++] = loadings.value[p];
+    }
+    start[j + 1] = count;
+  }
+  const rows = columns + loadings.rows;
+  return { rows, columns, start, index: index.subarray(0, count), value: value.subarray(0, count) };
+}

@@ -1,0 +1,58 @@
+import type { SparseMatrix } from '../linalg/sparse.js';
+
+/** A term's dual vector as a result holds it: numbers by name, in groups. */
+export type NamedDual = Record<string, Record<string, number>>;
+
+/**
+ * A convex function, homogeneous of degree 1, of some of the model's variables. Such a function
+ * is the upper envelope of its linear minorants, and a dual vector picks one of them.
+ */
+interface TermBase {
+  readonly name: string;
+  readonly kind: string;
+  /** The model's variables that it reads, each once. `amounts` and slopes are in this order. */
+  readonly variables: Int32Array;
+  readonly dualSize: number;
+  /** Weight included. */
+  value(amounts: Float64Array): number;
+  /** Writes g such that value(y) ≥ g·y for every y, provided the dual passes the test. */
+  slope(dual: Float64Array, into: Float64Array): void;
+  /** The test (17), free of units: at most 0 when no column of this term prices out. */
+  excess(dual: Float64Array): number;
+  /** A dual that passes the test, as near to the given one as is cheaply found. */
+  admit(dual: Float64Array): Float64Array;
+  /** `names` are the model's variables. */
+  nameDual(dual: Float64Array, names: readonly string[]): NamedDual;
+  readDual(named: NamedDual, names: readonly string[]): Float64Array;
+}
+
+/** weight · ‖G y‖ */
+export interface ConicTerm extends TermBase {
+  readonly family: 'conic';
+  readonly weight: number;
+  /** G, with a column for each of `variables`. The same object for as long as G is the same. */
+  root(): SparseMatrix;
+  /** The dual whose slope is Gᵀu. It passes the test when ‖u‖ ≤ weight. */
+  dualOfRoot(u: Float64Array): Float64Array;
+  /** The converse of `dualOfRoot`. */
+  rootOfDual(dual: Float64Array): Float64Array;
+}
+
+/** The Hessian diag(diagonal) − rankOne · rankOneᵀ, with the gradient at the same point. */
+export interface Curvature {
+  readonly gradient: Float64Array;
+  readonly diagonal: Float64Array;
+  readonly rankOne: Float64Array;
+}
+
+/** Any other term. Its dual vector is the slope itself. */
+export interface PricedTerm extends TermBase {
+  readonly family: 'priced';
+  /** Whether it is defined only where its variables are at least 0. */
+  readonly nonnegative: boolean;
+  /** The subproblem (14), (15): the y of unit size with the least value(y) + reducedCosts·y. */
+  price(reducedCosts: Float64Array): Float64Array;
+  curvature?(amounts: Float64Array): Curvature;
+}
+
+export type Term = ConicTerm | PricedTerm;

@@ -1,0 +1,36 @@
+import type { Model } from '#core/model/model.js';
+
+/** A model document with every file that it names: all that a thread or a server needs. */
+export interface ModelSource {
+  /** Plain JSON. An MPS or LP file is `{ base: name }`, with a term where flags add risk. */
+  readonly document: unknown;
+  /** By the names that the document uses. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** What errors call the document. */
+  readonly label?: string;
+}
+
+export interface CompiledModel {
+  readonly model: Model;
+  /** What the user should know about their input, such as gaps in a price table. */
+  readonly warnings: readonly string[];
+  /** The model under a scenario. Throws InputError for a bad patch. */
+  patch(patch: unknown, warn?: (warning: string) => void): Model;
+}
+
+/** One scenario, in a form that is cheap to hand to a thread or a queue. */
+export interface Scenario {
+  readonly index: number;
+  /** JSON: a patch, with `name` beside its fields. */
+  readonly text: string;
+  /** Where it was written, for errors. */
+  readonly file?: string;
+  readonly line?: number;
+  /** Why it is invalid, where reading it showed that already. */
+  readonly error?: string;
+}
+
+/** Can be read more than once, and is never all in memory. */
+export interface ScenarioSource extends AsyncIterable<Scenario> {
+  readonly total: number;
+}

@@ -1,0 +1,10 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const libs = fileURLToPath(new URL('libs', import.meta.url));
+
+export default defineConfig({
+  // Tests run the source, where package.json's `imports` would lead them to dist.
+  resolve: { alias: [{ find: /^#(\w+)\/(.*)\.js$/, replacement: `${libs}/$1/src/$2.ts` }] },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+});
