@@ -1,0 +1,40 @@
+import type { Model } from '#core/model/model.js';
+import type { Progress } from '#core/solver/context.js';
+import type { Result, ScenarioResult } from '#core/solver/result.js';
+import type { CompiledModel, Scenario } from '#formats/types.js';
+
+export interface SolveInput {
+  readonly kind: 'solve';
+  readonly title?: string;
+  readonly model: Model;
+  readonly result: Result;
+  /** The solve's progress events, for the chart of bounds. */
+  readonly history?: readonly Progress[];
+}
+
+export interface BatchInput {
+  readonly kind: 'batch';
+  readonly title: string;
+  readonly model?: Model;
+  /** In any order. Read once, before `scenarios`. */
+  readonly results: AsyncIterable<ScenarioResult>;
+  /** They give the swept values. Where `total` is known, a huge batch is sampled. */
+  readonly scenarios?: AsyncIterable<Scenario> & { readonly total?: number };
+  /** With `scenarios`, it gives each scenario's own limits, and so its conflict in words. */
+  readonly compiled?: CompiledModel;
+}
+
+export interface FrontierInput {
+  readonly kind: 'frontier';
+  readonly title?: string;
+  readonly model: Model;
+  /** The term whose risk was traced, where the model has several. */
+  readonly term?: string;
+  readonly points: readonly {
+    readonly linear: number;
+    readonly risk: number;
+    readonly variables: Readonly<Record<string, number>>;
+  }[];
+}
+
+export type ReportInput = SolveInput | BatchInput | FrontierInput;
