@@ -1,0 +1,95 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { parseOptions, solveOptionsSchema } from '#batch/options.js';
+import { DEFAULT_OPTIONS, type SolveOptions } from '#core/solver/options.js';
+
+export interface RiskFlags {
+  readonly relativeSigma?: number;
+  readonly sigma?: string;
+  readonly weight?: number;
+  readonly confidence?: number;
+}
+
+export interface PluginFlags {
+  readonly plugin?: string[];
+}
+
+export interface ScenarioFlags {
+  readonly scenarios?: string;
+  readonly sweep?: string[];
+}
+
+export type SolveFlags = Partial<SolveOptions>;
+
+export function parseNumber(text: string): number {
+  const value = Number(text);
+  if (text.trim() === '' || !Number.isFinite(value)) {
+    throw new InvalidArgumentError('It must be a number.');
+  }
+  return value;
+}
+
+/** A whole number, 1 or more. */
+export function parseCount(text: string): number {
+  const value = Number(text);
+  if (!Number.isSafeInteger(value) || value < 1) {
+    throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  }
+  return value;
+}
+
+/** For a flag that may be given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** The MODEL argument, with the flags that add risk to an MPS or LP file. */
+export function addModelFlags(command: Command): Command {
+  return command
+    .argument('<model>', 'a JSON, YAML, MPS or LP file')
+    .option('--relative-sigma <r>', 'give each cost a deviation of r times its size', parseNumber)
+    .option('--sigma <file>', "a table of each variable's deviation")
+    .option('--weight <w>', 'the weight of the risk', parseNumber)
+    .option('--confidence <p>', 'find the cost that holds with probability p', parseNumber);
+}
+
+export function addPluginFlag(command: Command): Command {
+  return command.option('--plugin <file>', 'a module with terms of your own (repeatable)', collect);
+}
+
+/** `--scenarios` and `--sweep`, and `--cold`, which matters only between scenarios. */
+export function addScenarioFlags(command: Command): Command {
+  return command
+    .option('--scenarios <file>', 'a JSON Lines, CSV or xlsx file of scenarios')
+    .option('--sweep <path=from:to:count>', 'evenly spaced values; several make a grid', collect)
+    .option('--cold', helpOf('cold'));
+}
+
+export function addSolveFlags(command: Command): Command {
+  return command
+    .option('--method <name>', helpOf('method'), DEFAULT_OPTIONS.method)
+    .option('--tolerance <gap>', helpOf('tolerance'), parseNumber, DEFAULT_OPTIONS.tolerance)
+    .option('--time-limit <seconds>', helpOf('timeLimit'), parseNumber)
+    .option('--max-cycles <n>', helpOf('maxCycles'), parseNumber)
+    .option('--summary', helpOf('summary'));
+}
+
+export function addOutFlag(command: Command): Command {
+  return command.option('--out <file>', 'write to a .json, .jsonl, .csv or .html file');
+}
+
+export function solveOptionsOf(flags: SolveFlags): SolveOptions {
+  const { method, tolerance, timeLimit, maxCycles, summary, cold } = flags;
+  return parseOptions({ method, tolerance, timeLimit, maxCycles, summary, cold }, flagName);
+}
+
+export function riskOf({ relativeSigma, sigma, weight, confidence }: RiskFlags): RiskFlags {
+  return { relativeSigma, sigma, weight, confidence };
+}
+
+function helpOf(option: keyof SolveOptions): string {
+  return solveOptionsSchema.shape[option].description ?? '';
+}
+
+function flagName(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

@@ -1,0 +1,16 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+
+/** In the order of the help text. Each loads its heavy parts only when it runs. */
+const COMMANDS: ((program: Command) => void)[] = [];
+
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)('genlp/package.json') as { version: string };
+  const program = new Command('genlp')
+    .description('Solves linear models with uncertain costs, alone or under many scenarios.')
+    .version(version)
+    .showHelpAfterError('(add --help for usage)')
+    .exitOverride();
+  for (const define of COMMANDS) define(program);
+  return program;
+}
