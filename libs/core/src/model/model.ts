@@ -22,6 +22,14 @@ export interface Model {
   /** A, with a column for each variable. It may hold explicit zeros. */
   readonly matrix: SparseMatrix;
   readonly terms: readonly Term[];
+  /** What the row limits were added up from, where rounding their sum would lose a trace. */
+  readonly feed?: readonly Portion[];
+}
+
+/** An amount of something, with what a unit of it counts in each row. */
+export interface Portion {
+  readonly amount: number;
+  readonly counts: Float64Array;
 }
 
 /** Solvers minimise sign · c·x + Σ terms(x). */
