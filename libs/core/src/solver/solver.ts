@@ -26,10 +26,11 @@ export class Solver {
   }
 
   /** The master LP and pricing. On a cluster, a coordinator does this. */
-  finish(model: Model, handover: Handover, context: SolveContext = {}): Promise<Result> {
+  async finish(model: Model, handover: Handover, context: SolveContext = {}): Promise<Result> {
     const task = this.task(model, context);
     task.budget.resumeAt(handover.seconds);
-    return Promise.resolve(toResult(task, { status: 'failed', message: 'no method', cycles: 0 }));
+    const { runCycles } = await import('../cycles/run.js');
+    return toResult(task, await runCycles(task, handover.seed));
   }
 
   private task(model: Model, context: SolveContext): Task {

@@ -1,0 +1,86 @@
+import { signOf } from '../model/model.js';
+import type { Candidate, Certificate } from '../proof/certify.js';
+import type { Progress } from '../solver/context.js';
+import type { Task } from '../solver/outcome.js';
+import { Incumbent } from './incumbent.js';
+import { Journal, type Position } from './journal.js';
+import type { Master } from './master.js';
+
+/** Newton's method, started from a point and prices that are near the optimum. */
+export type Polish = (near: Candidate) => Certificate | undefined;
+
+/** Newton is first tried at this gap, and again each time the gap has shrunk by POLISH_STEP. */
+const POLISH_GAP = 1e-3;
+const POLISH_STEP = 30;
+
+/** What outlives any one master: the best point and bound, the counts and the checkpoints. */
+export class RunState {
+  readonly incumbent: Incumbent;
+  readonly journal: Journal;
+  cycles = 0;
+  plan = 0;
+  resumed = false;
+  /** The prices of LP (8), where it is bounded. */
+  linearPrices?: Float64Array;
+  private polishBelow = POLISH_GAP;
+
+  constructor(
+    readonly task: Task,
+    private readonly polish?: Polish,
+  ) {
+    this.incumbent = new Incumbent(task.model, task.options.tolerance);
+    this.journal = new Journal(task.context.checkpoints);
+  }
+
+  /** Why the run must stop now, if it must. */
+  get stop(): string | undefined {
+    const { budget, options } = this.task;
+    const spent = this.cycles >= (options.maxCycles ?? Infinity);
+    return budget.stop ?? (spent ? 'the cycle limit was reached' : undefined);
+  }
+
+  polishIfDue(): void {
+    const { best } = this.incumbent;
+    if (!best || best.optimal || !(best.gap < this.polishBelow)) return;
+    this.polishBelow = best.gap / POLISH_STEP;
+    this.polishNow();
+  }
+
+  polishNow(): void {
+    const { best } = this.incumbent;
+    const polished = best && Number.isFinite(best.bound) ? this.polish?.(best) : undefined;
+    if (polished) this.incumbent.offer(polished);
+  }
+
+  report(master: Master): void {
+    this.task.context.onProgress?.(this.progress(master));
+    this.resumed = false;
+  }
+
+  async checkpoint(master: Master, { now = false } = {}): Promise<void> {
+    const { best } = this.incumbent;
+    if (!best) return;
+    const position: Position = { plan: this.plan, best, linearPrices: this.linearPrices };
+    if (now) await this.journal.save(this.progress(master), position, master);
+    else await this.journal.saveIfDue(this.progress(master), position, master);
+  }
+
+  private progress(master: Master): Progress {
+    const { model, budget } = this.task;
+    const { best } = this.incumbent;
+    const inUserSense = (value: number): number => model.constant + signOf(model) * value;
+    const upper = best?.feasible ? best.value : Infinity;
+    const lower = Math.min(upper, best?.bound ?? -Infinity);
+    return {
+      stage: 'cycles',
+      steps: 0,
+      cycles: this.cycles,
+      ...(Number.isFinite(upper) && { objective: inUserSense(upper) }),
+      ...(Number.isFinite(lower) && { bound: inUserSense(lower) }),
+      ...(Number.isFinite(upper - lower) && { gap: lower < upper ? best?.gap : 0 }),
+      columns: master.size,
+      seconds: budget.seconds,
+      ...(this.resumed && { resumed: true }),
+    };
+  }
+}

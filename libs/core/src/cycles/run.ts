@@ -1,0 +1,146 @@
+import { LpFault } from '../lp/linear-program.js';
+import { type LinearResult, solveLinear } from '../lp/solve-linear.js';
+import { type Candidate, certify } from '../proof/certify.js';
+import type { Outcome, Task, Verdict } from '../solver/outcome.js';
+import { findConflict, plainConflict } from '../verdicts/conflict.js';
+import type { Restored } from './journal.js';
+import { layOut, unitsFor } from './layout.js';
+import { type Ending, Loop } from './loop.js';
+import { Master } from './master.js';
+import { type Plan, plansFor } from './plan.js';
+import { type Polish, RunState } from './run-state.js';
+import { WholeTerm } from './whole-term.js';
+
+/** Where LP (8) is unbounded, whole-term columns begin this much cheaper: see docs/method.md. */
+const FIRST_DISCOUNT = 1 / 32;
+
+type Attempt = Ending | { readonly kind: 'infeasible'; readonly verdict: Verdict };
+
+/**
+ * Solves by the master LP and pricing, from a checkpoint where there is one.
+ * `seed` is a point with prices that Newton's method could not get certified.
+ */
+export async function runCycles(task: Task, seed?: Candidate, polish?: Polish): Promise<Outcome> {
+  const conflict = plainConflict(task.model);
+  if (conflict) return { status: 'infeasible', conflict, cycles: 0 };
+  const run = new RunState(task, polish);
+  if (seed?.point.every(Number.isFinite)) {
+    run.incumbent.offer(certify(task.model, seed, task.options.tolerance));
+  }
+  const verdict = await throughPlans(run, await resume(run));
+  return { ...verdict, cycles: run.cycles };
+}
+
+async function resume(run: RunState): Promise<Restored | undefined> {
+  const { model, options, budget } = run.task;
+  const restored = await run.journal.load();
+  if (!restored) return undefined;
+  budget.resumeAt(restored.progress.seconds);
+  run.cycles = restored.progress.cycles;
+  run.plan = restored.plan;
+  run.linearPrices = restored.linearPrices;
+  run.resumed = true;
+  run.incumbent.offer(certify(model, restored.best, options.tolerance));
+  return restored;
+}
+
+async function throughPlans(run: RunState, restored?: Restored): Promise<Verdict> {
+  const { task, incumbent } = run;
+  const plans = plansFor(task.model, task.options.method);
+  let cause = 'no master LP was left to try';
+  for (; run.plan < plans.length && !incumbent.optimal && !run.stop; run.plan++) {
+    const ending = await attempt(
+      run,
+      plans[run.plan],
+      restored?.plan === run.plan ? restored : undefined,
+    );
+    if (ending.kind === 'infeasible') return ending.verdict;
+    if (ending.kind === 'unbounded' && incumbent.best?.feasible) {
+      return { status: 'unbounded', ray: ending.ray, point: incumbent.best.point };
+    }
+    if (ending.kind !== 'stalled') continue;
+    cause = ending.cause;
+    if (!task.budget.stop) run.polishNow();
+  }
+  const { best } = incumbent;
+  if (best?.optimal) return { status: 'optimal', certificate: best };
+  const { stop } = run;
+  return stop
+    ? { status: 'limit', message: stop, best }
+    : { status: 'failed', message: cause, best };
+}
+
+async function attempt(run: RunState, plan: Plan, restored?: Restored): Promise<Attempt> {
+  try {
+    return restored ? await goOn(run, plan, restored) : await begin(run, plan);
+  } catch (error) {
+    if (error instanceof LpFault) return { kind: 'stalled', cause: error.message };
+    throw error;
+  }
+}
+
+async function begin(run: RunState, plan: Plan): Promise<Attempt> {
+  const { model } = run.task;
+  const known = run.incumbent.best;
+  const first = await firstBasis(run, plan);
+  if (first.status === 'stopped') return { kind: 'stopped' };
+  if (first.status !== 'optimal') return explainInfeasible(run, plan);
+  const vertex = run.incumbent.offerPoint(first.point);
+  const near = known && known.violation < 1e-3 ? known : vertex;
+  const master = await Master.create(layOut(model, plan, near));
+  return withMaster(run, master, () => {
+    const { blocks, lifted } = master.layout;
+    master.begin(first.point, first.basis);
+    if (!run.linearPrices && plan.forms.includes('whole')) master.discount = FIRST_DISCOUNT;
+    const points = [...(plan.practical ? [vertex] : []), ...(near === vertex ? [] : [near])];
+    const lifts = points.map(({ point }) => lifted.at(point));
+    master.add(
+      blocks.flatMap((block, term) => {
+        const units = plan.practical && block instanceof WholeTerm ? block.allUnits() : [];
+        const pieces = [...units, ...lifts.flatMap((point) => block.piecesAt(point))];
+        return pieces.map((piece) => ({ ...piece, term }));
+      }),
+    );
+  });
+}
+
+async function goOn(run: RunState, plan: Plan, restored: Restored): Promise<Attempt> {
+  const near = run.incumbent.offerPoint(restored.best.point);
+  const master = await Master.create(layOut(run.task.model, plan, near));
+  return withMaster(run, master, () => {
+    master.discount = restored.discount;
+    master.add(restored.pieces);
+    master.setBasis(restored.basis);
+    run.report(master);
+  });
+}
+
+async function withMaster(run: RunState, master: Master, fill: () => void): Promise<Ending> {
+  try {
+    fill();
+    return await new Loop(run, master).untilEnd();
+  } finally {
+    master.dispose();
+  }
+}
+
+/** LP (8). It may be unbounded where the model is not, and then any feasible basis serves. */
+async function firstBasis(run: RunState, plan: Plan): Promise<LinearResult> {
+  const { model, budget } = run.task;
+  const units = unitsFor(model, plan);
+  const linear = await solveLinear(model, budget, units, plan.options);
+  if (linear.status === 'optimal') run.linearPrices = linear.prices;
+  if (linear.status === 'optimal' || linear.status === 'stopped') return linear;
+  const cost = new Float64Array(model.cost.length);
+  return solveLinear({ ...model, cost }, budget, units, plan.options);
+}
+
+async function explainInfeasible({ task }: RunState, plan: Plan): Promise<Attempt> {
+  const { model, budget } = task;
+  const conflict = await findConflict(model, budget, unitsFor(model, plan), plan.options);
+  if (conflict) return { kind: 'infeasible', verdict: { status: 'infeasible', conflict } };
+  return {
+    kind: 'stalled',
+    cause: 'the LP found no feasible point, and no conflict could be proven',
+  };
+}
