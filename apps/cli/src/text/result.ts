@@ -1,0 +1,69 @@
+import type { Model } from '#core/model/model.js';
+import type { Result } from '#core/solver/result.js';
+import { conflictInWords } from '#formats/words/conflict.js';
+import { countOf, formatGap, formatNumber, formatSeconds } from '#formats/words/numbers.js';
+import { rayInWords } from '#formats/words/ray.js';
+import { bindingLines, variableLines } from './plan.js';
+import { firstOf, formatTable } from './table.js';
+import { printable } from './terminal.js';
+
+/** A result as a planner reads it. No list is longer than `top`. */
+export function describeResult(title: string, model: Model, result: Result, top: number): string {
+  const { status, message, method, cycles, seconds } = result;
+  const sections = [
+    [`${title}: ${status}${message === undefined ? '' : ` (${message})`}`],
+    ...evidence(model, result, top),
+    [`Method ${method}, ${countOf(cycles, 'cycle')}, ${formatSeconds(seconds)}`],
+  ];
+  const text = sections.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
+  return `${printable(text.join('\n\n'))}\n`;
+}
+
+function evidence(model: Model, result: Result, top: number): string[][] {
+  if (result.conflict) return [conflictLines(model, result, top)];
+  if (result.ray) return [rayLines(model, result.ray, top)];
+  if (result.objective === undefined) return [['No feasible point was found.']];
+  return [
+    objectiveLines(model, result, result.objective),
+    variableLines(model, result, top),
+    bindingLines(model, result, top),
+  ];
+}
+
+function objectiveLines(model: Model, result: Result, objective: number): string[] {
+  const { linear = objective, terms = {}, bound, gap } = result;
+  const maximize = model.sense === 'maximize';
+  const risky = model.terms.every((term) => term.kind !== 'gibbs');
+  const linearName = risky ? `expected ${maximize ? 'value' : 'cost'}` : 'linear part';
+  const parts = Object.entries(terms).map(([name, value]) => [
+    `  ${maximize ? 'less' : 'plus'} ${name}`,
+    formatNumber(value),
+  ]);
+  const rows = [
+    [`Objective (${maximize ? 'most' : 'least'})`, formatNumber(objective)],
+    ...(parts.length > 0 ? [[`  ${linearName}`, formatNumber(linear)], ...parts] : []),
+    ['Proven bound', bound === undefined ? 'none' : formatNumber(bound)],
+    ...(gap === undefined ? [] : [['Proven gap', formatGap(gap)]]),
+  ];
+  return formatTable(rows, 'lr');
+}
+
+function conflictLines(model: Model, result: Result, top: number): string[] {
+  const { demands, shortfall } = conflictInWords(model, result);
+  return [
+    'No plan can meet all of these at once:',
+    ...firstOf(demands, top).map((line) => `  ${line}`),
+    ...(shortfall === undefined ? [] : [shortfall]),
+    'At least one of them must be loosened.',
+  ];
+}
+
+function rayLines(model: Model, ray: Record<string, number>, top: number): string[] {
+  const { moves, gain } = rayInWords(model, ray);
+  return [
+    'The objective improves without end. This step can be taken again and again:',
+    ...firstOf(moves, top).map((line) => `  ${line}`),
+    `It breaks no constraint, and each time it ${gain}.`,
+    'A bound or a constraint on these variables is probably missing.',
+  ];
+}
