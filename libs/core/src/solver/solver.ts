@@ -21,8 +21,13 @@ export class Solver {
   }
 
   /** All that needs no master LP. On a cluster, a worker does this. */
-  start(model: Model, context: SolveContext = {}): Promise<Started> {
-    return Promise.resolve({ handover: { seconds: this.task(model, context).budget.seconds } });
+  async start(model: Model, context: SolveContext = {}): Promise<Started> {
+    const task = this.task(model, context);
+    if (this.options.method === 'parametric') {
+      const { solveParametric } = await import('../parametric/solve.js');
+      return { result: toResult(task, await solveParametric(task)) };
+    }
+    return { handover: { seconds: task.budget.seconds } };
   }
 
   /** The master LP and pricing. On a cluster, a coordinator does this. */
