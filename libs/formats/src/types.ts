@@ -1,4 +1,5 @@
 import type { Model } from '#core/model/model.js';
+import type { NameIndex } from './names.js';
 
 /** A model document with every file that it names: all that a thread or a server needs. */
 export interface ModelSource {
@@ -14,8 +15,17 @@ export interface CompiledModel {
   readonly model: Model;
   /** What the user should know about their input, such as gaps in a price table. */
   readonly warnings: readonly string[];
+  /** The paths that a patch may set, beside those that the document itself shows. */
+  readonly outline?: Outline;
   /** The model under a scenario. Throws InputError for a bad patch. */
   patch(patch: unknown, warn?: (warning: string) => void): Model;
+}
+
+/** The keys below some path, by which a table's header or a sweep is split at the right dots. */
+export interface Outline {
+  readonly keys: NameIndex;
+  /** Undefined where the key holds a value. */
+  below(key: string): Outline | undefined;
 }
 
 /** One scenario, in a form that is cheap to hand to a thread or a queue. */

@@ -1,0 +1,17 @@
+import type { TermPlugin } from '#core/terms/custom.js';
+import { locateError } from './documents.js';
+import { kindOf, readModelFields } from './model/kinds.js';
+import type { CompiledModel, ModelSource } from './types.js';
+
+/** Checks a source and builds its model. It never touches the disk. */
+export async function compileModel(
+  source: ModelSource,
+  { plugins = [] }: { readonly plugins?: readonly TermPlugin[] } = {},
+): Promise<CompiledModel> {
+  try {
+    const document = readModelFields(source.document);
+    return await (await kindOf(document)).compile(document, { files: source.files, plugins });
+  } catch (error) {
+    throw locateError(error, source.document, source.label);
+  }
+}

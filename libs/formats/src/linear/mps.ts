@@ -1,0 +1,222 @@
+import { InputError } from '#core/model/errors.js';
+import type { Model } from '#core/model/model.js';
+import { senseOf } from '../model/linear.js';
+import { quote, unknownName } from '../names.js';
+import { asLimit, LinearBuilder } from './builder.js';
+import { type DataSection, fixedLayout, freeLayout, type Layout, mpsNumber } from './mps-fields.js';
+
+/** What each data section's lines hold, for errors. */
+const LINE_FORMS: Record<DataSection, string> = {
+  ROWS: 'a type and a name',
+  COLUMNS: 'a column, then one or two pairs of a row and a number',
+  RHS: 'a set, then one or two pairs of a row and a number',
+  RANGES: 'a set, then one or two pairs of a row and a number',
+  BOUNDS: 'a type, a set, a column and a number',
+};
+
+const UNSUPPORTED: readonly [RegExp, string][] = [
+  [/^(QUADOBJ|QMATRIX|QSECTION)$/, 'a quadratic objective is'],
+  [/^(QCMATRIX|CSECTION)$/, 'quadratic constraints are'],
+  [
+    /^(SOS|SETS|INDICATORS|GENCONS|PWLOBJ)$/,
+    'sets and conditions need integer variables, which are',
+  ],
+];
+
+/** In place of a row's number: the objective, and any other row of type N. */
+const OBJECTIVE = -1;
+const UNUSED = -2;
+
+/** Reads the free layout, and failing that the fixed one. The attempt that got further reports. */
+export function parseMps(text: string, file: string, warn: (warning: string) => void): Model {
+  const failures: InputError[] = [];
+  for (const layout of [freeLayout, fixedLayout]) {
+    const reader = new MpsReader(file, layout);
+    try {
+      reader.read(text);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place.line === undefined) throw error;
+      failures.push(error);
+      continue;
+    }
+    for (const warning of reader.warnings.values()) warn(warning);
+    return reader.model.build();
+  }
+  const [free, fixed] = failures;
+  throw Number(fixed.place.line) > Number(free.place.line) ? fixed : free;
+}
+
+class MpsReader {
+  readonly model: LinearBuilder;
+  /** The first of each kind. */
+  readonly warnings = new Map<string, string>();
+  private line = 0;
+  private section = '';
+  private objective?: string;
+  private column = '';
+  private amongIntegers = false;
+  private readonly rows = new Map<string, number>();
+  private readonly rowTypes: string[] = [];
+  private readonly costed = new Set<number>();
+  private readonly boundedBelow = new Set<number>();
+  private readonly rowValues = {
+    RHS: new Map<number, number>(),
+    RANGES: new Map<number, number>(),
+  };
+  private readonly sets = new Map<string, { first: string; current: string }>();
+
+  constructor(
+    private readonly file: string,
+    private readonly layout: Layout,
+  ) {
+    this.model = new LinearBuilder(file);
+  }
+
+  read(text: string): void {
+    for (let start = 0, end = 0; start < text.length; start = end + 1) {
+      end = text.indexOf('\n', start);
+      if (end < 0) end = text.length;
+      this.line++;
+      const line = text.slice(start, end);
+      if (/^(\*|\s*(\$\s|\$?$))/.test(line)) continue;
+      if (!this.readHeading(line)) this.readData(line);
+      if (this.section === 'ENDATA') return this.finish(text.slice(end));
+    }
+    this.fail('the file ends without ENDATA, so it may be cut short');
+  }
+
+  /** Free files may start data in the first column, so a heading is known by its word. */
+  private readHeading(line: string): boolean {
+    if (line.charCodeAt(0) <= 0x20 && line.length > 16 && this.section) return false;
+    const [word, ...rest] = line.trim().split(/\s+/);
+    const heading = word.toUpperCase().replace(/^OBJSENS$/, 'OBJSENSE');
+    const unsupported = line.startsWith(word) && rest.length < 2;
+    const refusal = unsupported && UNSUPPORTED.find(([pattern]) => pattern.test(heading));
+    if (refusal) this.fail(`${refusal[1]} not supported (section ${heading})`);
+    if (heading === 'NAME' && this.rows.size === 0) this.model.name = rest.join(' ') || undefined;
+    else if (['OBJSENSE', 'OBJNAME'].includes(heading) && rest.length < 2) this.section = heading;
+    else if (rest.length > 0 || !(heading in LINE_FORMS || heading === 'ENDATA')) return false;
+    this.section = heading;
+    if (heading !== 'NAME' && rest.length > 0) this.readData(rest[0]);
+    return true;
+  }
+
+  private readData(line: string): void {
+    const word = line.trim();
+    if (this.section === 'OBJSENSE') {
+      this.model.sense = senseOf(word) ?? this.fail(`expected MIN or MAX, found ${quote(word)}`);
+    } else if (this.section === 'OBJNAME') this.objective = word;
+    else if (!(this.section in LINE_FORMS)) this.fail(`expected a section, found ${quote(word)}`);
+    else if (line.includes("'MARKER'")) this.amongIntegers = line.includes("'INTORG'");
+    else this.readFields(line, this.section as DataSection);
+  }
+
+  private readFields(line: string, section: DataSection): void {
+    const fields = this.layout(line, section);
+    if (!fields) this.fail(`expected ${LINE_FORMS[section]}, found ${quote(line.trim())}`);
+    const [type, name, first, firstValue = '', second = '', secondValue = ''] = fields;
+    if (section === 'ROWS') return this.readRow(type.toUpperCase(), name);
+    if (section === 'COLUMNS') this.column = name || this.column || this.fail('no column is named');
+    else if (!this.isInFirstSet(name)) return;
+    if (section === 'BOUNDS') return this.readBound(type.toUpperCase(), first, firstValue);
+    this.readEntry(section, first, firstValue);
+    if (second || secondValue) this.readEntry(section, second, secondValue);
+  }
+
+  private readRow(type: string, name: string): void {
+    if (!/^[NELG]$/.test(type)) this.fail(`a row's type is N, E, L or G, not ${quote(type)}`);
+    if (!name) this.fail('the row has no name');
+    if (this.rows.has(name)) this.fail(`the row ${quote(name)} is given twice`);
+    if (type === 'N') {
+      this.objective ??= name;
+      this.rows.set(name, name === this.objective ? OBJECTIVE : UNUSED);
+    } else {
+      this.rows.set(name, this.model.addConstraint(name, 0, 0));
+      this.rowTypes.push(type);
+    }
+  }
+
+  /** A file may hold several right-hand sides, ranges or bounds. The first is the model's. */
+  private isInFirstSet(name: string): boolean {
+    const set = this.sets.get(this.section) ?? { first: name, current: name };
+    this.sets.set(this.section, set);
+    set.current = name || set.current;
+    if (set.current === set.first) return true;
+    this.warn(this.section, `only the first set in ${this.section} is used, not ${quote(name)}`);
+    return false;
+  }
+
+  private readEntry(section: 'COLUMNS' | 'RHS' | 'RANGES', rowName: string, text: string): void {
+    const row = this.rows.get(rowName) ?? this.unknown('row', rowName, this.rows);
+    const value = this.number(text);
+    if (section !== 'COLUMNS') {
+      const values = this.rowValues[section];
+      if (values.has(row)) this.fail(`the row ${quote(rowName)} is given twice in ${section}`);
+      if (row !== UNUSED) values.set(row, value);
+      return;
+    }
+    const j = this.model.variable(this.column);
+    if (this.amongIntegers) this.model.markInteger(this.column, this.line);
+    if (row >= 0 && value !== 0) this.model.entries.add(row, j, value);
+    if (row !== OBJECTIVE) return;
+    if (this.costed.has(j)) this.fail(`the cost of ${quote(this.column)} is given twice`);
+    this.costed.add(j);
+    this.model.cost[j] = value;
+  }
+
+  private readBound(type: string, name: string, text: string): void {
+    const { variables, lower, upper } = this.model;
+    const j = variables.get(name) ?? this.unknown('column', name, variables);
+    if (/^(BV|LI|UI|SC|SI)$/.test(type)) return this.model.markInteger(name, this.line);
+    if (!/^(LO|UP|FX|FR|MI|PL)$/.test(type)) this.fail(`unknown type of bound ${quote(type)}`);
+    if (type === 'LO' || type === 'FX') lower[j] = asLimit(this.number(text));
+    if (type === 'UP' || type === 'FX') upper[j] = asLimit(this.number(text));
+    if (type === 'MI' || type === 'FR') lower[j] = -Infinity;
+    if (type === 'PL' || type === 'FR') upper[j] = Infinity;
+    if (type !== 'UP' && type !== 'PL') this.boundedBelow.add(j);
+  }
+
+  private finish(rest: string): void {
+    const { model, rowValues } = this;
+    if (/^(QUADOBJ|QMATRIX|QSECTION)\b/im.test(rest)) {
+      this.fail('a quadratic objective follows ENDATA, and is not supported');
+    }
+    if (this.objective !== undefined && this.rows.get(this.objective) !== OBJECTIVE) {
+      this.fail(`OBJNAME is ${quote(this.objective)}, but there is no such row of type N`);
+    }
+    model.constant = 0 - (rowValues.RHS.get(OBJECTIVE) ?? 0);
+    this.rowTypes.forEach((type, i) => {
+      const limit = asLimit(rowValues.RHS.get(i) ?? 0);
+      const range = asLimit(rowValues.RANGES.get(i) ?? (type === 'E' ? 0 : Infinity));
+      const reach = type === 'E' ? range : Math.abs(range) * (type === 'G' ? 1 : -1);
+      const other = Number.isFinite(reach) ? limit + reach : reach;
+      model.rowLower[i] = reach < 0 ? other : limit;
+      model.rowUpper[i] = reach < 0 ? limit : other;
+    });
+    for (const [name, j] of model.variables) {
+      if (model.upper[j] >= 0 || this.boundedBelow.has(j)) continue;
+      model.lower[j] = -Infinity;
+      this.warn(
+        'UP',
+        `${quote(name)} has a negative upper bound and no lower one: its min is -inf`,
+      );
+    }
+  }
+
+  private number(text: string): number {
+    const value = mpsNumber(text);
+    return Number.isNaN(value) ? this.fail(`expected a number, found ${quote(text)}`) : value;
+  }
+
+  private warn(kind: string, warning: string): void {
+    if (!this.warnings.has(kind)) this.warnings.set(kind, `${this.file}: ${warning}`);
+  }
+
+  private unknown(what: string, name: string, known: ReadonlyMap<string, number>): never {
+    throw unknownName(what, name, [...known.keys()], { file: this.file, line: this.line });
+  }
+
+  private fail(reason: string): never {
+    throw new InputError(reason, { file: this.file, line: this.line });
+  }
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from 'node:buffer';
+import { firstChunk, type InputFile } from './files.js';
+import { checkLimit } from './limits.js';
+import { decodeWindows1252, markedEncoding, textChunks } from './text.js';
+
+/** A line that is not blank, still as bytes: whoever only counts lines need not decode them. */
+export interface Line {
+  readonly number: number;
+  /** For `textOfLine`. It is in pieces where it runs over the end of a chunk. */
+  readonly pieces: readonly Uint8Array[];
+}
+
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+
+/** A file's lines, a chunk's worth at a time. */
+export async function* readLines(file: InputFile): AsyncGenerator<Line[]> {
+  let pieces: Uint8Array[] = [];
+  let [number, length] = [0, 0];
+  for await (const chunk of await byteChunks(file)) {
+    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    const lines: Line[] = [];
+    let start = 0;
+    for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+      pieces.push(bytes.subarray(start, end));
+      number++;
+      if (!isBlank(pieces)) lines.push({ number, pieces });
+      [pieces, length] = [[], 0];
+    }
+    pieces.push(bytes.subarray(start));
+    checkLimit('lineBytes', (length += bytes.length - start), {
+      file: file.name,
+      line: number + 1,
+    });
+    yield lines;
+  }
+  if (!isBlank(pieces)) yield [{ number: number + 1, pieces }];
+}
+
+/** The file's own bytes where a line ends with the byte `\n`, or else its text as UTF-8. */
+async function byteChunks(file: InputFile): Promise<ReturnType<InputFile['chunks']>> {
+  const head = await firstChunk(file);
+  const endsByReturn = head.subarray(0, -1).includes(RETURN) && !head.includes(NEWLINE);
+  const encoding = markedEncoding(head, file.name) ?? (endsByReturn ? 'utf-8' : undefined);
+  if (!encoding) return file.chunks();
+  return (async function* () {
+    for await (const text of textChunks(file, encoding)) yield Buffer.from(text);
+  })();
+}
+
+function isBlank(pieces: readonly Uint8Array[]): boolean {
+  return pieces.every((piece) => piece.every((byte) => byte <= 0x20));
+}
+
+export function textOfLine({ pieces }: Line): string {
+  const bytes = Buffer.concat(pieces);
+  return isUtf8(bytes) ? bytes.toString() : decodeWindows1252(bytes);
+}

@@ -1,0 +1,87 @@
+import { InputError } from '#core/model/errors.js';
+import { parseJson } from '../documents/json.js';
+import { isFields, toNumber } from '../fields.js';
+import { checkLimit } from '../limits.js';
+import { quote } from '../names.js';
+import type { Scenario, ScenarioSource } from '../types.js';
+import { type PathSplitter, setPath } from './paths.js';
+
+interface Sweep {
+  readonly keys: readonly string[];
+  readonly from: number;
+  readonly to: number;
+  readonly count: number;
+}
+
+/** Each of the scenarios at each point of the sweeps' grid. The last sweep changes fastest. */
+export function swept(
+  scenarios: ScenarioSource,
+  texts: readonly string[],
+  split: PathSplitter,
+): ScenarioSource {
+  const sweeps = texts.map((text) => readSweep(text, split));
+  const paths = sweeps.map(({ keys }) => keys.join('.'));
+  const repeated = paths.find((path, i) => paths.indexOf(path) < i);
+  if (repeated) throw new InputError(`${quote(repeated)} is swept twice`);
+  const points = sweeps.reduce((product, { count }) => product * count, 1);
+  checkLimit('sweep', points * scenarios.total);
+  return {
+    total: points * scenarios.total,
+    async *[Symbol.asyncIterator]() {
+      for await (const scenario of scenarios) {
+        const patchAt = patcher(scenario, sweeps);
+        for (let point = 0; point < points; point++) {
+          const text = patchAt(valuesAt(sweeps, point));
+          yield { ...scenario, index: scenario.index * points + point, text };
+        }
+      }
+    },
+  };
+}
+
+function readSweep(text: string, split: PathSplitter): Sweep {
+  const [, path = '', range = ''] = /^(.*)=([^=]*)$/s.exec(text) ?? [];
+  const [from, to, count, ...more] = range.split(':').map(toNumber);
+  if (!path.trim() || !Number.isFinite(to - from) || more.length > 0) {
+    throw new InputError(`a sweep is written PATH=FROM:TO:COUNT, not ${quote(text)}`);
+  }
+  if (!Number.isInteger(count) || count < (from === to ? 1 : 2)) {
+    const reason = 'the count must be a whole number, and at least 2 to reach both ends';
+    throw new InputError(`in the sweep ${quote(text)}, ${reason}`);
+  }
+  return { keys: split(path.trim(), {}), from, to, count };
+}
+
+function valuesAt(sweeps: readonly Sweep[], point: number): number[] {
+  const values: number[] = [];
+  for (const { from, to, count } of sweeps.toReversed()) {
+    const step = point % count;
+    point = Math.floor(point / count);
+    // Fifteen digits, so that the middle of 0.1 and 0.5 is 0.3 and not 0.30000000000000004.
+    const between = ((count - 1 - step) * from + step * to) / (count - 1);
+    const isZero = Math.abs(between) < 1e-15 * Math.abs(to - from);
+    const inner = isZero ? 0 : Number(between.toPrecision(15));
+    values.unshift(step === 0 ? from : step === count - 1 ? to : inner);
+  }
+  return values;
+}
+
+/** A scenario that cannot be read stays as it is, to be found invalid at each point. */
+function patcher(scenario: Scenario, sweeps: readonly Sweep[]): (values: number[]) => string {
+  const patch = tryParse(scenario.text);
+  if (!isFields(patch)) return () => scenario.text;
+  const own = typeof patch.name === 'string' || typeof patch.name === 'number' ? [patch.name] : [];
+  return (values) => {
+    sweeps.forEach(({ keys }, k) => setPath(patch, keys, values[k]));
+    const settings = sweeps.map(({ keys }, k) => `${keys.join('.')}=${values[k]}`);
+    return JSON.stringify({ ...patch, name: [...own, ...settings].join(', ') });
+  };
+}
+
+function tryParse(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}

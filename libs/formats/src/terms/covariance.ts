@@ -1,0 +1,116 @@
+import { InputError } from '#core/model/errors.js';
+import { type CovarianceShape, CovarianceTerm } from '#core/terms/covariance.js';
+import { type Fields, isFields, readFields, readList, readNumber } from '../fields.js';
+import { namedFile } from '../files.js';
+import { checkLimit } from '../limits.js';
+import { ArrayEdit, sameIntegers } from '../model/edits.js';
+import { NameIndex } from '../names.js';
+import { fieldsOutline, namesOutline } from '../outline.js';
+import type { TermContext, TermKind } from './kind.js';
+import { checkCovariance } from './semidefinite.js';
+import { readVariables } from './variables.js';
+import { readWeight, WEIGHT_FIELDS } from './weight.js';
+
+const FIELDS = ['kind', ...WEIGHT_FIELDS, 'variables', 'matrix'];
+
+export const covarianceKind: TermKind = {
+  files: ({ matrix }) => (typeof matrix === 'string' ? [matrix] : []),
+  async compile(spec, context) {
+    const { name, path } = context;
+    const fields = readFields(spec, path, FIELDS);
+    const weight = readWeight(fields, path);
+    const term = new CovarianceTerm(name, weight, await readShape(fields, context));
+    const members = new NameIndex('variable of this term', namesOf(term.variables, context));
+    const matrix = namesOutline(members, namesOutline(members));
+    return {
+      term,
+      outline: fieldsOutline(WEIGHT_FIELDS, { matrix }),
+      patch(changes) {
+        const weight = readWeight(readFields(changes, path, FIELDS), path, term.weight);
+        const shape = patchedShape(term.shape, changes, members, context);
+        const same = weight === term.weight && shape === term.shape;
+        return same ? term : new CovarianceTerm(name, weight, shape);
+      },
+    };
+  },
+};
+
+async function readShape(fields: Fields, context: TermContext): Promise<CovarianceShape> {
+  const path = `${context.path}.matrix`;
+  if (typeof fields.matrix !== 'string') {
+    const variables = readVariables(fields.variables, context);
+    return checked({ variables, matrix: readRows(fields.matrix, variables.length, path) }, context);
+  }
+  const { readCovarianceTable } = await import('../tables/covariance.js');
+  const file = namedFile(context.files, fields.matrix, path);
+  const wanted =
+    fields.variables === undefined ? undefined : readVariables(fields.variables, context);
+  return checked(await readCovarianceTable(file, context.variables, wanted), context);
+}
+
+function patchedShape(
+  shape: CovarianceShape,
+  changes: Fields,
+  members: NameIndex,
+  context: TermContext,
+): CovarianceShape {
+  const path = `${context.path}.matrix`;
+  const listed =
+    changes.variables === undefined ? undefined : readVariables(changes.variables, context);
+  const variables = listed && !sameIntegers(listed, shape.variables) ? listed : shape.variables;
+  if (variables === shape.variables && changes.matrix === undefined) return shape;
+  const matrix =
+    variables === shape.variables && isFields(changes.matrix)
+      ? withEntries(shape.matrix, changes.matrix, members, path)
+      : readRows(changes.matrix, variables.length, path);
+  return matrix === shape.matrix ? shape : checked({ variables, matrix }, context);
+}
+
+function checked(shape: CovarianceShape, context: TermContext): CovarianceShape {
+  checkCovariance(shape.matrix, namesOf(shape.variables, context), `${context.path}.matrix`);
+  return shape;
+}
+
+function namesOf(variables: Int32Array, context: TermContext): string[] {
+  return Array.from(variables, (j) => context.variables.names[j]);
+}
+
+function readRows(value: unknown, size: number, path: string): Float64Array {
+  checkLimit('denseSize', size, { path });
+  const sized = (list: unknown, at: string): readonly unknown[] => {
+    const items = readList(list, at);
+    if (items.length === size) return items;
+    const reason = `has ${items.length} entries, but the term has ${size} variables`;
+    throw new InputError(reason, { path: at });
+  };
+  const rows = sized(value, path).map((row, i) => sized(row, `${path}[${i}]`));
+  const matrix = new Float64Array(size * size);
+  rows.forEach((row, i) => {
+    const at = `${path}[${i}]`;
+    for (let j = 0; j < size; j++) matrix[i * size + j] = readNumber(row[j], at, j);
+  });
+  return matrix;
+}
+
+/** `{ a: { b: value } }` sets the mirror entry too, unless that is given as well. */
+function withEntries(
+  matrix: Float64Array,
+  entries: Fields,
+  members: NameIndex,
+  path: string,
+): Float64Array {
+  const size = members.names.length;
+  const edit = new ArrayEdit(matrix);
+  for (const [first, values] of Object.entries(entries)) {
+    const i = members.require(first, path);
+    const at = `${path}.${first}`;
+    for (const [second, entry] of Object.entries(readFields(values, at))) {
+      const j = members.require(second, at);
+      const value = readNumber(entry, at, second);
+      const mirror = entries[second];
+      edit.set(i * size + j, value);
+      if (!isFields(mirror) || !Object.hasOwn(mirror, first)) edit.set(j * size + i, value);
+    }
+  }
+  return edit.values;
+}

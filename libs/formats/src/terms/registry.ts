@@ -1,0 +1,27 @@
+import { expected, type Fields, readFields } from '../fields.js';
+import { unknownName } from '../names.js';
+import type { CompiledTerm, TermContext, TermKind } from './kind.js';
+
+/** The built-in kinds of term, each loaded when it is met. */
+const TERM_KINDS = new Map<unknown, () => Promise<TermKind>>([
+  ['norm', async () => (await import('./norm.js')).normKind],
+  ['covariance', async () => (await import('./covariance.js')).covarianceKind],
+]);
+
+export async function termFiles(fields: Fields): Promise<readonly string[]> {
+  return (await TERM_KINDS.get(fields.kind)?.())?.files?.(fields) ?? [];
+}
+
+export async function compileTerm(spec: unknown, context: TermContext): Promise<CompiledTerm> {
+  const { path, plugins } = context;
+  const fields = readFields(spec, path);
+  const known = [...TERM_KINDS.keys(), ...plugins.map(({ kind }) => kind)].map(String);
+  if (typeof fields.kind !== 'string') {
+    throw expected(`one of ${known.join(', ')}`, fields.kind, path, 'kind');
+  }
+  const plugin = plugins.find(({ kind }) => kind === fields.kind);
+  const builtIn = await TERM_KINDS.get(fields.kind)?.();
+  const kind = builtIn ?? (plugin && (await import('./plugin.js')).pluginKind(plugin));
+  if (!kind) throw unknownName('kind', fields.kind, known, { path: `${path}.kind` });
+  return kind.compile(fields, context);
+}

@@ -1,0 +1,43 @@
+import { InputError } from '#core/model/errors.js';
+import { expected, type Fields, readNonNegative, readNumber } from '../fields.js';
+
+export const WEIGHT_FIELDS = ['weight', 'confidence'];
+
+/** The weight that `weight` or `confidence` gives, or `otherwise` where neither is there. */
+export function readWeight(fields: Fields, path: string, otherwise = 1): number {
+  const { weight, confidence } = fields;
+  if (confidence === undefined) {
+    return weight === undefined ? otherwise : readNonNegative(weight, path, 'weight');
+  }
+  if (weight !== undefined) throw new InputError('give weight or confidence, not both', { path });
+  const probability = readNumber(confidence, path, 'confidence');
+  if (probability >= 0.5 && probability < 1) return weightOfConfidence(probability);
+  throw expected('a probability of at least 0.5 and below 1', confidence, path, 'confidence');
+}
+
+/** Φ⁻¹(p) for p ≥ ½, by Newton's method on ln(1 − Φ), which is concave: it falls to the root. */
+export function weightOfConfidence(probability: number): number {
+  if (probability === 0.5) return 0;
+  const target = Math.log(1 - probability);
+  let x = Math.sqrt(-2 * target);
+  for (let step = Infinity; Math.abs(step) > 1e-10; x += step) {
+    const ratio = millsRatio(x);
+    step = (Math.log(density(x) * ratio) - target) * ratio;
+  }
+  return x;
+}
+
+function density(x: number): number {
+  return Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
+}
+
+/** (1 − Φ(x)) / φ(x): a power series near 0, and Laplace's continued fraction in the tail. */
+function millsRatio(x: number): number {
+  let sum = 0;
+  if (x < 2) {
+    for (let n = 1, term = x; n < 80; n += 2, term *= (x * x) / n) sum += term;
+    return 0.5 / density(x) - sum;
+  }
+  for (let n = 120; n > 0; n--) sum = n / (x + sum);
+  return 1 / (x + sum);
+}
