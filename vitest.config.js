@@ -6,5 +6,10 @@ const libs = fileURLToPath(new URL('libs', import.meta.url));
 export default defineConfig({
   // Tests run the source, where package.json's `imports` would lead them to dist.
   resolve: { alias: [{ find: /^#(\w+)\/(.*)\.js$/, replacement: `${libs}/$1/src/$2.ts` }] },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/chromium.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

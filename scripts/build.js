@@ -7,4 +7,5 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const node = (...words) => execFileSync(process.execPath, words, { stdio: ['ignore', 2, 2] });
 
 node('node_modules/@nestjs/cli/bin/nest.js', 'build');
+node('scripts/build-web.js');
 writeFileSync('dist/.built', '');

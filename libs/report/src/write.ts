@@ -1,7 +1,46 @@
-import { writeFile } from 'node:fs/promises';
+import { createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { batchParts } from './batch/parts.js';
+import type { ReportPart } from './data.js';
+import { curveOf } from './frontier/curve.js';
 import type { ReportInput } from './input.js';
+import { pageOf } from './page.js';
+import { profileOf } from './profile.js';
+import { describeScenario } from './solution/scenario.js';
+import { describeSolution } from './solution/solution.js';
 
-/** Writes one HTML file that opens offline. */
+const MOST_ENTRIES = 100_000;
+
+/** Writes one HTML file that opens offline. If it fails, an earlier file at `path` stays whole. */
 export async function writeReport(path: string, input: ReportInput): Promise<void> {
-  await writeFile(path, `<!doctype html><title>genlp ${input.kind} report</title>`);
+  const title = input.title ?? input.model?.name ?? 'Untitled model';
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    await pipeline(pageOf(title, partsOf(input)), createWriteStream(draft));
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw error;
+  }
+}
+
+function partsOf(input: ReportInput): Iterable<ReportPart> | AsyncIterable<ReportPart> {
+  switch (input.kind) {
+    case 'batch': {
+      const { results, scenarios, compiled, model = compiled?.model } = input;
+      return batchParts({
+        results,
+        scenarios,
+        profile: model && profileOf(model),
+        describe: (result, scenario, most) => describeScenario(compiled, scenario, result, most),
+      });
+    }
+    case 'frontier':
+      return [{ part: 'frontier', curve: curveOf(input) }];
+    case 'solve': {
+      const solution = describeSolution(input.result, input.model, MOST_ENTRIES);
+      return [{ part: 'solve', solution, history: input.history ?? [] }];
+    }
+  }
 }

@@ -1,0 +1,53 @@
+import type { ScenarioResult, Status } from '#core/solver/result.js';
+import type { SpreadsPart } from './spreads.js';
+
+/** A result without its vectors. A tuple, since a report holds one for each scenario. */
+export type Outcome = readonly [
+  index: number,
+  name: string,
+  status: Status,
+  objective: number | null,
+  linear: number | null,
+  gap: number | null,
+  cycles: number,
+  seconds: number,
+  terms: number,
+];
+
+/** The numbers that some scenarios set. A row's `values` go by `paths`. */
+export interface Inputs {
+  readonly paths: readonly string[];
+  readonly rows: readonly InputRow[];
+}
+
+export type InputRow = readonly [
+  index: number,
+  /** The weight that the scenario gives its risk, itself or by a confidence. */
+  weight: number | null,
+  values: readonly (number | null)[],
+];
+
+/** What views need to know of part of a batch. Digests add up, in any order, in a `BatchData`. */
+export interface Digest {
+  readonly outcomes?: readonly Outcome[];
+  readonly inputs?: Inputs;
+  readonly spreads?: SpreadsPart;
+}
+
+export function outcomeOf(result: ScenarioResult): Outcome {
+  return [
+    result.index,
+    result.scenario,
+    result.status,
+    rounded(result.objective, 12),
+    rounded(result.linear, 12),
+    rounded(result.gap, 2),
+    result.cycles,
+    result.seconds,
+    Object.keys(result.terms ?? {}).length,
+  ];
+}
+
+function rounded(value: number | undefined, digits: number): number | null {
+  return value === undefined ? null : Number(value.toPrecision(digits));
+}

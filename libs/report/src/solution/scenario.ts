@@ -1,0 +1,15 @@
+import type { Result } from '#core/solver/result.js';
+import { applyScenario } from '#formats/scenarios/apply.js';
+import type { CompiledModel, Scenario } from '#formats/types.js';
+import { describeSolution, type Solution } from './solution.js';
+
+/** A scenario's result, with the limits as that scenario set them. */
+export function describeScenario(
+  compiled: CompiledModel | undefined,
+  scenario: Scenario,
+  result: Result,
+  most: number,
+): Solution {
+  const applied = compiled && applyScenario(compiled, scenario);
+  return describeSolution(result, applied && 'model' in applied ? applied.model : undefined, most);
+}

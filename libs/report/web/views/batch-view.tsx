@@ -1,0 +1,58 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { BatchData } from '#report/batch/batch-data.js';
+import { type Distribution, distributionOf } from '#report/batch/distribution.js';
+import { MOST_ROWS } from '#report/batch/sample.js';
+import type { Profile } from '#report/profile.js';
+import { type Stat, Stats } from '../components/layout.js';
+import { Notice } from '../components/states.js';
+import { formatCount, formatFigure } from '../format.js';
+import { MoversCard } from './movers-card.js';
+import { ObjectiveCard } from './objective-card.js';
+import { hasRisk, ScenariosCard } from './scenarios-card.js';
+import { TradeOffCard } from './trade-off-card.js';
+
+interface Props {
+  data: BatchData;
+  total: number;
+  profile?: Profile;
+  /** The same function between renders. */
+  onOpen: (index: number) => void;
+}
+
+export function BatchView({ data, total, profile, onOpen }: Props): VNode {
+  const distribution = useMemo(() => distributionOf(data.rows), [data.rows]);
+  return (
+    <>
+      {total > MOST_ROWS && data.rows.length < total && (
+        <Notice>
+          The charts, quantiles and table show an even sample: {formatCount(data.rows.length)} of
+          the {formatCount(total)} scenarios.
+        </Notice>
+      )}
+      {!distribution && <Notice>No scenario is optimal, so there is nothing to chart.</Notice>}
+      {distribution && distribution.count > 1 && (
+        <>
+          <Stats items={quantilesOf(distribution)} />
+          <div class="columns">
+            <ObjectiveCard {...{ data, distribution, onOpen }} />
+            {hasRisk(data, profile) && <TradeOffCard {...{ data, profile, onOpen }} />}
+          </div>
+          <MoversCard data={data} />
+        </>
+      )}
+      {data.rows.length > 0 && <ScenariosCard {...{ data, profile, onOpen }} />}
+    </>
+  );
+}
+
+function quantilesOf({ mean, min, p05, p25, median, p75, p95, max }: Distribution): Stat[] {
+  const figure = (value: number): string => formatFigure(value, 5);
+  return [
+    { label: 'Median objective', value: figure(median), note: `mean ${figure(mean)}` },
+    { label: '5% quantile', value: figure(p05), note: `least ${figure(min)}` },
+    { label: '25% quantile', value: figure(p25) },
+    { label: '75% quantile', value: figure(p75) },
+    { label: '95% quantile', value: figure(p95), note: `most ${figure(max)}` },
+  ];
+}
