@@ -1,0 +1,14 @@
+import type { BatchStatus } from '#cluster/wire/batch.js';
+import { formatSeconds } from '#formats/words/numbers.js';
+
+/** The time left while a batch runs, and the time that it took once it has ended. */
+export function timingOf({ state, secondsLeft, createdAt, finishedAt }: BatchStatus): string {
+  if (finishedAt) {
+    const taken = formatSeconds((Date.parse(finishedAt) - Date.parse(createdAt)) / 1000);
+    return state === 'cancelled' ? `stopped after ${taken}` : `took ${taken}`;
+  }
+  if (state === 'queued') return 'waiting for a worker';
+  if (secondsLeft === undefined) return 'time left not yet known';
+  const seconds = Math.ceil(secondsLeft);
+  return `about ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left`;
+}
