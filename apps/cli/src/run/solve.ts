@@ -1,0 +1,70 @@
+import { writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { lineEncoder } from '#batch/group.js';
+import { saveReport } from '#batch/output/assemble.js';
+import { writeStdout } from '#batch/output/stdout.js';
+import { checkTarget, replaceTarget, type Target } from '#batch/output/target.js';
+import type { Progress } from '#core/solver/context.js';
+import type { SolveOptions } from '#core/solver/options.js';
+import { Solver } from '#core/solver/solver.js';
+import type { SolveInput } from '#report/input.js';
+import { exitCodeOfSolve } from '../exit.js';
+import { type PluginFlags, type RiskFlags, type SolveFlags, solveOptionsOf } from '../flags.js';
+import { inputsOf, loadModel } from '../load.js';
+import { LOG_HEADER, logLine } from '../text/cycle-log.js';
+import { describeResult } from '../text/result.js';
+import { note } from '../text/terminal.js';
+
+export interface SolveCommandFlags extends RiskFlags, PluginFlags, SolveFlags {
+  readonly out?: string;
+  readonly json?: boolean;
+  readonly top: number;
+  readonly log?: boolean;
+}
+
+/** Gives the exit code. */
+export async function runSolve(path: string, flags: SolveCommandFlags): Promise<number> {
+  const options = solveOptionsOf(flags);
+  const { source, compiled } = await loadModel(path, flags);
+  const { model } = compiled;
+  const target =
+    flags.out === undefined ? undefined : checkTarget(flags.out, inputsOf(path, source, flags));
+  const history: Progress[] = [];
+  const onProgress = (progress: Progress): void => {
+    history.push(progress);
+    if (flags.log) note(logLine(progress));
+  };
+  if (flags.log) note(LOG_HEADER);
+  const watched = flags.log === true || target?.form === 'html';
+  const result = await new Solver(options).solve(model, watched ? { onProgress } : {});
+  const title = model.name ?? basename(path);
+  try {
+    if (target) await save(target, { kind: 'solve', title, model, result, history }, options);
+  } finally {
+    // Even where the file could not be written, the answer is not lost.
+    const text = flags.json ? `${JSON.stringify(result)}\n` : undefined;
+    await writeStdout(text ?? describeResult(title, model, result, flags.top));
+  }
+  return exitCodeOfSolve(result.status);
+}
+
+async function save(target: Target, solved: SolveInput, options: SolveOptions): Promise<void> {
+  if (target.form === 'html') {
+    await saveReport(target, solved);
+  } else {
+    const text = await textOf(target, solved, options);
+    await replaceTarget(target, (path) => writeFile(path, text));
+  }
+  note(`Wrote ${target.label}`);
+}
+
+async function textOf(
+  { form }: Target,
+  solved: SolveInput,
+  options: SolveOptions,
+): Promise<string> {
+  const { model, result, title = '' } = solved;
+  if (form !== 'csv') return `${JSON.stringify(result, null, form === 'json' ? 2 : 0)}\n`;
+  const encoder = await lineEncoder(form, model, options);
+  return encoder.header + encoder.row({ index: 0, scenario: title, ...result });
+}

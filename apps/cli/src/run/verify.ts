@@ -1,0 +1,71 @@
+import { writeStdout } from '#batch/output/stdout.js';
+import { InputError } from '#core/model/errors.js';
+import type { Model } from '#core/model/model.js';
+import type { ScenarioResult } from '#core/solver/result.js';
+import { verifyResult } from '#core/verify/verify.js';
+import { readResults } from '#formats/results/read.js';
+import { applyScenario } from '#formats/scenarios/apply.js';
+import { openScenarios } from '#formats/scenarios/open.js';
+import type { CompiledModel, ModelSource, Scenario } from '#formats/types.js';
+import { countOf, formatGap, formatNumber } from '#formats/words/numbers.js';
+import { EXIT } from '../exit.js';
+import { type PluginFlags, type RiskFlags, type ScenarioFlags, solveOptionsOf } from '../flags.js';
+import { loadModel } from '../load.js';
+import { printable } from '../text/terminal.js';
+
+export interface VerifyFlags extends RiskFlags, PluginFlags, ScenarioFlags {
+  readonly tolerance?: number;
+}
+
+/** Gives the model that a result is about, or why there is none. */
+type ModelFinder = (result: Partial<ScenarioResult>) => { model: Model } | { error: string };
+
+/** Gives the exit code. */
+export async function runVerify(path: string, file: string, flags: VerifyFlags): Promise<number> {
+  const asked = flags.tolerance === undefined ? undefined : solveOptionsOf(flags).tolerance;
+  const { source, compiled } = await loadModel(path, flags);
+  const modelOf = await modelFinder(source, compiled, flags);
+  let [count, rejected, loosest, status] = [0, 0, 0, ''];
+  for await (const result of readResults(file)) {
+    const found = modelOf(result);
+    const { problems, tolerance } =
+      'error' in found
+        ? { problems: [found.error], tolerance: 0 }
+        : verifyResult(found.model, result, asked);
+    const label = result.scenario === undefined ? '' : `${result.scenario}: `;
+    for (const problem of problems) await writeStdout(printable(`- ${label}${problem}\n`));
+    count++;
+    if (problems.length > 0) rejected++;
+    loosest = Math.max(loosest, tolerance);
+    status = result.status;
+  }
+  if (count === 0) throw new InputError('holds no results', { file });
+  await writeStdout(`${verdictOf(count, rejected, loosest, status)}\n`);
+  return rejected > 0 ? EXIT.other : EXIT.ok;
+}
+
+function verdictOf(count: number, rejected: number, tolerance: number, status: string): string {
+  const all = countOf(count, 'result');
+  if (rejected > 0)
+    return count > 1 ? `Rejected: ${formatNumber(rejected)} of ${all}.` : 'Rejected.';
+  const claim = count > 1 ? `all ${all} hold` : `the result is ${status}, and its evidence holds`;
+  return `Verified: ${claim} to a tolerance of ${formatGap(tolerance)}.`;
+}
+
+async function modelFinder(
+  source: ModelSource,
+  compiled: CompiledModel,
+  { scenarios: file, sweep: sweeps }: ScenarioFlags,
+): Promise<ModelFinder> {
+  // Results come in any order, so the scenarios are all held.
+  const scenarios: Scenario[] = [];
+  for await (const scenario of await openScenarios(source, compiled, { file, sweeps })) {
+    scenarios.push(scenario);
+  }
+  const given = file !== undefined || sweeps !== undefined;
+  return ({ index = 0 }) => {
+    if (index < scenarios.length) return applyScenario(compiled, scenarios[index]);
+    if (given) return { error: `there is no scenario with the index ${index}` };
+    throw new InputError("these are a batch's results: give its --scenarios or --sweep too");
+  };
+}

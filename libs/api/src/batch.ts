@@ -1,0 +1,82 @@
+import { parseOptions } from '#batch/options.js';
+import { ThreadPool } from '#batch/pool.js';
+import type { BatchSetup } from '#batch/protocol.js';
+import { solveSlice } from '#batch/slice.js';
+import { InputError } from '#core/model/errors.js';
+import type { SolveOptions } from '#core/solver/options.js';
+import type { ScenarioResult } from '#core/solver/result.js';
+import { Solver } from '#core/solver/solver.js';
+import { openScenarios } from '#formats/scenarios/open.js';
+import type { CompiledModel, ScenarioSource } from '#formats/types.js';
+import type { Patch } from './document.js';
+import { isPath, type ModelInput, openModel, pathOf, type PluginOptions } from './model.js';
+
+export interface BatchOptions extends Partial<SolveOptions>, PluginOptions {
+  /** Patches, or a JSON Lines, CSV or xlsx file of them. */
+  readonly scenarios?: Iterable<Patch> | string | URL;
+  /** Each is PATH=FROM:TO:COUNT. Several make a grid. */
+  readonly sweeps?: readonly string[];
+  /** How many threads solve. By default, one a core. */
+  readonly workers?: number;
+  /** Once it is aborted, the results end early. */
+  readonly signal?: AbortSignal;
+  readonly onWarning?: (warning: string, scenario: string) => void;
+}
+
+type Controls = Pick<BatchOptions, 'workers' | 'signal' | 'onWarning'>;
+
+/** Solves a model under each scenario, and gives the results as they come, in any order. */
+export async function* solveBatch(
+  model: ModelInput,
+  options: BatchOptions = {},
+): AsyncGenerator<ScenarioResult, void, undefined> {
+  const { scenarios, sweeps, workers, signal, onWarning, plugins, ...rest } = options;
+  const settings = parseOptions(rest);
+  if (workers !== undefined && !(Number.isSafeInteger(workers) && workers >= 1)) {
+    throw new InputError('must be a whole number, 1 or more', { path: 'workers' });
+  }
+  const { source, compiled, pluginFiles } = await openModel(model, { plugins });
+  const input = isPath(scenarios) ? { file: pathOf(scenarios) } : { patches: scenarios };
+  const opened = await openScenarios(source, compiled, { ...input, sweeps });
+  const controls = { workers, signal, onWarning };
+  if (pluginFiles) {
+    const setup = { source, plugins: pluginFiles, options: settings, form: 'jsonl' } as const;
+    yield* solveOnThreads(setup, compiled, opened, controls);
+  } else {
+    yield* solveHere(new Solver(settings), compiled, opened, controls);
+  }
+}
+
+async function* solveOnThreads(
+  setup: BatchSetup,
+  compiled: CompiledModel,
+  scenarios: ScenarioSource,
+  { workers, signal, onWarning }: Controls,
+): AsyncGenerator<ScenarioResult> {
+  const pool = new ThreadPool(setup, workers);
+  try {
+    for await (const group of pool.run(compiled, { scenarios, count: scenarios.total }, signal)) {
+      for (const { kind, text, scenario } of group.remarks) {
+        if (kind === 'warning') onWarning?.(text, scenario);
+      }
+      for (const line of group.text.split('\n')) if (line) yield JSON.parse(line) as ScenarioResult;
+    }
+  } finally {
+    await pool.close();
+  }
+}
+
+async function* solveHere(
+  solver: Solver,
+  compiled: CompiledModel,
+  scenarios: ScenarioSource,
+  { signal, onWarning }: Controls,
+): AsyncGenerator<ScenarioResult> {
+  const results: ScenarioResult[] = [];
+  const onResult = (result: ScenarioResult): void => void results.push(result);
+  for await (const scenario of scenarios) {
+    if (signal?.aborted) return;
+    await solveSlice(compiled, [scenario], solver, { signal, onWarning, onResult });
+    yield* results.splice(0);
+  }
+}

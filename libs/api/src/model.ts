@@ -1,0 +1,101 @@
+import { fileURLToPath } from 'node:url';
+import { InputError } from '#core/model/errors.js';
+import type { Model as CoreModel } from '#core/model/model.js';
+import type { TermPlugin } from '#core/terms/custom.js';
+import { compileModel } from '#formats/compile.js';
+import { stringifyJson } from '#formats/documents/json.js';
+import { loadPlugins } from '#formats/plugins.js';
+import { applyScenario } from '#formats/scenarios/apply.js';
+import { readSource, type RiskOptions, sourceOf } from '#formats/source.js';
+import type { CompiledModel, ModelSource } from '#formats/types.js';
+import type { ModelDocument, Patch } from './document.js';
+
+declare const opaque: unique symbol;
+
+/** A model that has been read and checked. Only `readModel` makes one. */
+export interface Model {
+  readonly [opaque]: true;
+  readonly name?: string;
+  readonly variables: readonly string[];
+  readonly constraints: readonly string[];
+  readonly terms: readonly string[];
+  /** What you should know about the input, such as gaps in a price table. */
+  readonly warnings: readonly string[];
+}
+
+/** A model, its file, or the document that such a file holds. */
+export type ModelInput = Model | string | URL | ModelDocument;
+
+export interface PluginOptions {
+  /** Kinds of term of your own, or the modules that export them. A `Model` has its own already. */
+  readonly plugins?: readonly (TermPlugin | string | URL)[];
+}
+
+export interface ReadOptions extends RiskOptions, PluginOptions {
+  /** Where a document's files are looked for. By default, the working directory. */
+  readonly directory?: string;
+}
+
+/** What stands behind a `Model`. */
+export interface OpenModel {
+  readonly source: ModelSource;
+  readonly compiled: CompiledModel;
+  /** Undefined where a plugin is an object, which no other thread can be given. */
+  readonly pluginFiles?: readonly string[];
+}
+
+const opened = new WeakMap<object, OpenModel>();
+
+/** Reads and checks a model once, to be solved many times. Bad input rejects with InputError. */
+export async function readModel(
+  input: string | URL | ModelDocument,
+  options: ReadOptions = {},
+): Promise<Model> {
+  const open = await openModel(input, options);
+  const { model, warnings } = open.compiled;
+  const handle = Object.freeze({
+    name: model.name,
+    variables: [...model.variables],
+    constraints: [...model.constraints],
+    terms: model.terms.map((term) => term.name),
+    warnings: [...warnings],
+  });
+  opened.set(handle, open);
+  return handle as unknown as Model;
+}
+
+export async function openModel(input: ModelInput, options: ReadOptions): Promise<OpenModel> {
+  const known = typeof input === 'object' ? opened.get(input) : undefined;
+  if (known) return known;
+  const source = await sourceFor(input, options);
+  const given = options.plugins ?? [];
+  const files = given.filter(isPath).map(pathOf);
+  const objects = given.filter((plugin): plugin is TermPlugin => !isPath(plugin));
+  const plugins = [...(await loadPlugins(files)), ...objects];
+  const compiled = await compileModel(source, { plugins });
+  return { source, compiled, pluginFiles: objects.length === 0 ? files : undefined };
+}
+
+function sourceFor(input: ModelInput, options: ReadOptions): Promise<ModelSource> {
+  const { relativeSigma, sigma, weight, confidence, directory } = options;
+  const risk = { relativeSigma, sigma, weight, confidence };
+  if (isPath(input)) return readSource(pathOf(input), risk);
+  if (Object.values(risk).every((value) => value === undefined)) return sourceOf(input, directory);
+  throw new InputError('options add risk only to a file: in a document, write it under terms');
+}
+
+/** The model itself, or the model under one scenario. */
+export function modelUnder({ compiled }: OpenModel, scenario?: Patch): CoreModel {
+  if (scenario === undefined) return compiled.model;
+  const applied = applyScenario(compiled, { index: 0, text: stringifyJson(scenario) });
+  if ('error' in applied) throw new InputError(applied.error);
+  return applied.model;
+}
+
+export function isPath(input: unknown): input is string | URL {
+  return typeof input === 'string' || input instanceof URL;
+}
+
+export function pathOf(path: string | URL): string {
+  return typeof path === 'string' ? path : fileURLToPath(path);
+}

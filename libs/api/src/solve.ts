@@ -1,0 +1,23 @@
+import { parseOptions } from '#batch/options.js';
+import type { Progress } from '#core/solver/context.js';
+import type { SolveOptions as CoreOptions } from '#core/solver/options.js';
+import type { Result } from '#core/solver/result.js';
+import { Solver } from '#core/solver/solver.js';
+import type { Patch } from './document.js';
+import { type ModelInput, modelUnder, openModel, type PluginOptions } from './model.js';
+
+export interface SolveOptions extends Partial<Omit<CoreOptions, 'cold'>>, PluginOptions {
+  /** Solve the model under this patch. */
+  readonly scenario?: Patch;
+  /** Once it is aborted, the solve ends with the status `limit` and its best point. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Solves one model on the calling thread. Bad input rejects with InputError. */
+export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
+  const { scenario, signal, onProgress, plugins, ...settings } = options;
+  const solver = new Solver(parseOptions(settings));
+  const open = await openModel(model, { plugins });
+  return solver.solve(modelUnder(open, scenario), { signal, onProgress });
+}

@@ -1,0 +1,107 @@
+import { existsSync, statSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import { InputError } from '#core/model/errors.js';
+import type { LineForm } from '../group.js';
+import type { Counts, Tally } from '../tally.js';
+import { OutputError } from './errors.js';
+import { LineFile } from './line-file.js';
+import { readRecords, tallyRecords } from './records.js';
+import { differenceOf, readStamp, type Stamp, writeStamp } from './stamp.js';
+import { replaceTarget, type Target } from './target.js';
+
+export function lineFormOf(target?: Target): LineForm {
+  return target?.form === 'csv' ? 'csv' : 'jsonl';
+}
+
+/**
+ * Where a batch's results stream to, and what `--resume` reads back. For .jsonl and .csv that is
+ * the output itself. A .json or .html output is made at the end, from a .jsonl file beside it.
+ */
+export class Journal {
+  readonly lines: Target;
+  private file?: LineFile;
+
+  constructor(
+    private readonly target: Target,
+    private readonly stamp: Stamp,
+    private readonly header: string,
+  ) {
+    const path = `${target.label}.partial.jsonl`;
+    const direct = target.form === lineFormOf(target);
+    this.lines = direct ? target : { label: path, path, form: 'jsonl', regular: true };
+  }
+
+  /** Counts in what an earlier run left. Gives its counts where its output is complete. */
+  async resume(tally: Tally): Promise<Counts | undefined> {
+    const { target, lines } = this;
+    if (!target.regular) throw this.refusal('it is not a plain file');
+    if (!holdsData(lines) && !holdsData(target)) return undefined;
+    const before = await readStamp(target);
+    if (!before) throw this.refusal('there is no record of the batch that wrote it');
+    const difference = differenceOf(before, this.stamp);
+    if (difference) throw this.refusal(`it was written for ${difference}`);
+    if (!holdsData(lines)) return before.counts;
+    const size = await tallyRecords(lines.path, lineFormOf(target), tally);
+    if (size > 0) this.file = new LineFile(lines.path, size);
+    return undefined;
+  }
+
+  async append(text: string): Promise<void> {
+    try {
+      if (this.file) this.file.append(text);
+      else await this.begin(this.header + text);
+    } catch (error) {
+      throw error instanceof OutputError ? error : new OutputError(this.lines.label, error);
+    }
+  }
+
+  /** Once every result is in. `assemble` makes a .json or .html output from the JSON lines. */
+  async finish(
+    counts: Counts,
+    assemble: (target: Target, lines: AsyncIterable<string>) => Promise<void>,
+  ): Promise<void> {
+    // A batch of no scenarios has an output too.
+    await this.append('');
+    this.close();
+    if (this.lines === this.target) return;
+    await assemble(this.target, this.read());
+    if (this.target.regular) await writeStamp(this.target, { ...this.stamp, counts });
+    await rm(this.lines.path);
+  }
+
+  close(): void {
+    this.file?.close();
+    this.file = undefined;
+  }
+
+  /** An earlier output gives way only now, when new results are safely on the disk. */
+  private async begin(text: string): Promise<void> {
+    const { target, lines } = this;
+    if (!lines.regular) {
+      this.file = new LineFile(lines.path);
+      return this.file.append(text);
+    }
+    await replaceTarget(lines, async (draft) => {
+      await writeFile(draft, text);
+      // In this order, a kill never leaves one batch's results under another's stamp.
+      if (existsSync(lines.path)) await writeFile(lines.path, '');
+      if (target.regular) await writeStamp(target, this.stamp);
+    });
+    this.file = new LineFile(lines.path, Buffer.byteLength(text));
+  }
+
+  private async *read(): AsyncGenerator<string> {
+    for await (const record of readRecords(this.lines.path)) {
+      yield record.toString('utf8', 0, record.length - 1);
+    }
+  }
+
+  private refusal(reason: string): InputError {
+    const advice = 'Choose another output, or leave out --resume to start again';
+    return new InputError(`cannot resume: ${reason}. ${advice}`, { file: this.target.label });
+  }
+}
+
+function holdsData({ path }: Target): boolean {
+  return (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > 0;
+}

@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync, statSync } from 'node:fs';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import * as z from 'zod';
+import { InputError } from '#core/model/errors.js';
+import { STATUSES } from '#core/solver/result.js';
+import type { ScenarioSource } from '#formats/types.js';
+import { solveOptionsSchema } from '../options.js';
+import type { BatchSetup } from '../protocol.js';
+import { besideTarget, type Target } from './target.js';
+
+const STAMP_FORMAT = 'genlp-resume/1';
+
+const stampSchema = z.object({
+  format: z.literal(STAMP_FORMAT),
+  model: z.string(),
+  scenarios: z.string(),
+  options: solveOptionsSchema,
+  /** Set once a .json or .html output is whole, as its results are not read back. */
+  counts: z.partialRecord(z.enum(STATUSES), z.int()).optional(),
+});
+
+/** Which batch an output belongs to. It lies in a hidden file beside the output. */
+export type Stamp = z.infer<typeof stampSchema>;
+
+export async function stampOf(
+  setup: BatchSetup,
+  scenarios: ScenarioSource,
+  input: { readonly file?: string; readonly sweeps?: readonly string[] },
+): Promise<Stamp> {
+  const { source, plugins, options } = setup;
+  const code = await Promise.all(plugins.map((path) => readFile(path)));
+  return {
+    format: STAMP_FORMAT,
+    model: await digest([JSON.stringify(source.document), ...source.files.values(), ...code]),
+    scenarios: await digest(input.sweeps ?? [], contentOf(scenarios, input.file)),
+    options,
+  };
+}
+
+type Content = string | Uint8Array;
+
+/** A file's bytes are far quicker to hash than its scenarios, but a pipe cannot be read again. */
+async function* contentOf(scenarios: ScenarioSource, file?: string): AsyncGenerator<Content> {
+  if (file === undefined) return;
+  if (statSync(file).isFile()) yield* createReadStream(file, { highWaterMark: 1 << 20 });
+  else for await (const { text } of scenarios) yield text;
+}
+
+async function digest(parts: readonly Content[], stream?: AsyncIterable<Content>): Promise<string> {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(part).update('\0');
+  for await (const chunk of stream ?? []) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+export async function readStamp(target: Target): Promise<Stamp | undefined> {
+  const file = besideTarget(target, 'resume');
+  if (!existsSync(file)) return undefined;
+  const text = await readFile(file, 'utf8');
+  try {
+    return stampSchema.parse(JSON.parse(text));
+  } catch {
+    const reason = `cannot resume: this is not in the format ${STAMP_FORMAT}, which this version reads`;
+    throw new InputError(reason, { file });
+  }
+}
+
+export async function writeStamp(target: Target, stamp: Stamp): Promise<void> {
+  const draft = besideTarget(target, 'resume.draft');
+  try {
+    await writeFile(draft, `${JSON.stringify(stamp)}\n`);
+    await rename(draft, besideTarget(target, 'resume'));
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** What sets two batches apart, in words. */
+export function differenceOf(before: Stamp, now: Stamp): string | undefined {
+  if (before.model !== now.model) return 'a different model';
+  if (before.scenarios !== now.scenarios) return 'different scenarios';
+  const name = solveOptionsSchema
+    .keyof()
+    .options.find((option) => before.options[option] !== now.options[option]);
+  return name && `different options (${name} was ${String(before.options[name] ?? 'not set')})`;
+}
