@@ -3,6 +3,7 @@ import type { Result } from '#core/solver/result.js';
 import { conflictInWords } from '#formats/words/conflict.js';
 import { countOf, formatGap, formatNumber, formatSeconds } from '#formats/words/numbers.js';
 import { rayInWords } from '#formats/words/ray.js';
+import { phaseSections } from './phases.js';
 import { bindingLines, variableLines } from './plan.js';
 import { firstOf, formatTable } from './table.js';
 import { printable } from './terminal.js';
@@ -25,7 +26,7 @@ function evidence(model: Model, result: Result, top: number): string[][] {
   if (result.objective === undefined) return [['No feasible point was found.']];
   return [
     objectiveLines(model, result, result.objective),
-    variableLines(model, result, top),
+    ...(phaseSections(model, result, top) ?? [variableLines(model, result, top)]),
     bindingLines(model, result, top),
   ];
 }

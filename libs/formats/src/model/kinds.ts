@@ -22,6 +22,10 @@ export interface DocumentKind {
 /** The shorter documents, each known by any of its top-level keys and loaded when it is met. */
 const SHORT_KINDS: readonly { keys: readonly string[]; load: () => Promise<DocumentKind> }[] = [
   { keys: ['c', 'A', 'b', 'k'], load: async () => (await import('./paper.js')).paperKind },
+  {
+    keys: ['equilibrium'],
+    load: async () => (await import('../equilibrium/document.js')).equilibriumKind,
+  },
 ];
 
 export function readModelFields(document: unknown): Fields {

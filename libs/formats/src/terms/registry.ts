@@ -6,6 +6,7 @@ import type { CompiledTerm, TermContext, TermKind } from './kind.js';
 const TERM_KINDS = new Map<unknown, () => Promise<TermKind>>([
   ['norm', async () => (await import('./norm.js')).normKind],
   ['covariance', async () => (await import('./covariance.js')).covarianceKind],
+  ['gibbs', async () => (await import('./gibbs.js')).gibbsKind],
 ]);
 
 export async function termFiles(fields: Fields): Promise<readonly string[]> {
