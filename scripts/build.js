@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const node = (...words) => execFileSync(process.execPath, words, { stdio: ['ignore', 2, 2] });
 
+node('scripts/build-kernels.js');
 node('node_modules/@nestjs/cli/bin/nest.js', 'build');
 node('scripts/build-web.js');
 writeFileSync('dist/.built', '');

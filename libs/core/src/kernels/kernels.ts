@@ -1,0 +1,46 @@
+import { BINARY } from './binary.generated.js';
+
+/** A byte offset in an arena. */
+type Address = number;
+
+/** The exports of libs/core/assembly, where each is described. */
+// prettier-ignore
+export interface Kernels {
+  clear(array: Address, bytes: number): void;
+  copy(into: Address, from: Address, bytes: number): void;
+  dot(a: Address, b: Address, length: number): number;
+  addScaled(into: Address, from: Address, scale: number, length: number): void;
+  addPanelProduct(panel: Address, height: number, columns: Address, first: number, last: number, x: Address, into: Address): void;
+  panelTransposedProduct(panel: Address, height: number, columns: Address, count: number, y: Address, into: Address): void;
+  addSparseProduct(start: Address, index: Address, value: Address, first: number, last: number, x: Address, into: Address): void;
+  sparseTransposedProduct(start: Address, index: Address, value: Address, columns: number, y: Address, into: Address): void;
+  addSparseSquare(factor: Address, supernodes: number, start: Address, index: Address, value: Address, rowStart: Address, rowEntries: Address, weights: Address): void;
+  addPanelSquare(factor: Address, supernodes: number, panel: Address, count: number, weights: Address): void;
+  factorize(factor: Address, supernodes: number): void;
+  solveLower(factor: Address, supernodes: number, x: Address): void;
+  solveUpper(factor: Address, supernodes: number, x: Address): void;
+}
+
+export interface Memory {
+  readonly buffer: SharedArrayBuffer;
+  grow(pages: number): number;
+}
+
+// TypeScript declares WebAssembly only with the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Memory: new (limits: { initial: number; maximum: number; shared: true }) => Memory;
+};
+
+export const PAGE = 65536;
+export const MOST_PAGES = 65536;
+
+let compiled: object | undefined;
+
+/** The memory is `shared` only because growing it then leaves earlier views of it valid. */
+export function instantiate(): { kernels: Kernels; memory: Memory } {
+  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
+  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared: true });
+  return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
+}

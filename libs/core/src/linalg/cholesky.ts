@@ -1,0 +1,132 @@
+import type { Arena } from '../kernels/arena.js';
+import type { Structure } from './symbolic.js';
+
+/** The share of its own diagonal below which a pivot is rounding error. */
+const LOST = 1e-17;
+
+/**
+ * L D Lᵀ of a semidefinite matrix: a sparse part, factored by the kernels, plus a few dense
+ * rank-one pieces that would ruin its sparsity. Each of those adds one more triangular factor,
+ * I + tril(p βᵀ) (the product form of Goldfarb and Scheinberg, 2004), which stays accurate where
+ * the sparse part alone is singular.
+ */
+export class Cholesky {
+  readonly supernodes: number;
+  /** Of the list of arrays that the kernels take. */
+  readonly address: number;
+  /** Multiplications in one factorisation, and in one solve. */
+  readonly factorWork: number;
+  readonly solveWork: number;
+  private readonly entries: Float64Array;
+  private readonly pivots: Float64Array;
+  private readonly floors: Float64Array;
+  private readonly diagonalAt: Int32Array;
+  /** The caller writes each dense piece's vector here before `factor`, which overwrites it. */
+  readonly pieces: readonly Float64Array[];
+  private readonly multipliers: readonly Float64Array[];
+
+  constructor(
+    private readonly arena: Arena,
+    { firstColumn, rowStart, rows, placeOf }: Structure,
+    pieces: number,
+  ) {
+    const size = placeOf.length;
+    this.supernodes = firstColumn.length - 1;
+    const entryStart = arena.integers(this.supernodes);
+    const supernodeOf = arena.integers(size);
+    const counting = arena.integers(size);
+    this.diagonalAt = arena.integers(size);
+    let stored = 0;
+    let work = 0;
+    for (let s = 0; s < this.supernodes; s++) {
+      const height = rowStart[s + 1] - rowStart[s];
+      entryStart[s] = stored;
+      for (let i = firstColumn[s], j = 0; i < firstColumn[s + 1]; i++, j++, stored += height) {
+        supernodeOf[i] = s;
+        counting[i] = i;
+        this.diagonalAt[i] = stored + j;
+        work += (height - j) ** 2 / 2;
+      }
+    }
+    this.factorWork = work + pieces * (stored + 2 * pieces * size);
+    this.solveWork = 2 * stored + 8 * pieces * size;
+    this.entries = arena.reals(stored);
+    this.pivots = arena.reals(size);
+    this.floors = arena.reals(size);
+    this.pieces = Array.from({ length: pieces }, () => arena.reals(size));
+    this.multipliers = this.pieces.map(() => arena.reals(size));
+    const arrays = [
+      ...[firstColumn, rowStart, rows].map((array) => arena.integersOf(array)),
+      ...[entryStart, supernodeOf, this.entries, this.pivots, this.floors],
+      ...Array.from({ length: 5 }, () => arena.integers(size)),
+      ...[counting, arena.reals(size)],
+    ];
+    this.address = arena.integersOf(arrays.map((array) => array.byteOffset)).byteOffset;
+  }
+
+  /** Empties the sparse part, for the kernels to add to. */
+  clear(): void {
+    this.arena.clear(this.entries);
+  }
+
+  /** Factors the sum, with its diagonal raised by the share `damping` and then by `shift`. */
+  factor(pieceWeights: Float64Array, damping: number, shift?: Float64Array): void {
+    const { entries, floors, diagonalAt, pieces } = this;
+    for (let i = 0; i < floors.length; i++) {
+      const diagonal = entries[diagonalAt[i]] * (1 + damping) + (shift ? shift[i] : 0);
+      entries[diagonalAt[i]] = diagonal;
+      floors[i] = LOST * diagonal;
+    }
+    for (let k = 0; k < pieces.length; k++) {
+      const piece = pieces[k];
+      const scale = LOST * LOST * pieceWeights[k];
+      for (let i = 0; i < floors.length; i++) floors[i] += scale * piece[i] * piece[i];
+    }
+    this.arena.kernels.factorize(this.address, this.supernodes);
+    for (let k = 0; k < pieces.length; k++) {
+      this.solveLower(pieces[k], k);
+      this.addPiece(pieces[k], this.multipliers[k], pieceWeights[k]);
+    }
+  }
+
+  /** x ← M⁻¹ x. A row that depends on earlier ones gets 0. */
+  solve(x: Float64Array): void {
+    const { pivots, floors, pieces } = this;
+    this.solveLower(x, pieces.length);
+    for (let i = 0; i < x.length; i++) x[i] = pivots[i] > 2 * floors[i] ? x[i] / pivots[i] : 0;
+    for (let k = pieces.length - 1; k >= 0; k--) {
+      const piece = pieces[k];
+      const multipliers = this.multipliers[k];
+      for (let i = x.length - 1, sum = 0; i >= 0; i--) {
+        x[i] -= multipliers[i] * sum;
+        sum += piece[i] * x[i];
+      }
+    }
+    this.arena.kernels.solveUpper(this.address, this.supernodes, x.byteOffset);
+  }
+
+  private solveLower(x: Float64Array, pieces: number): void {
+    this.arena.kernels.solveLower(this.address, this.supernodes, x.byteOffset);
+    for (let k = 0; k < pieces; k++) {
+      const piece = this.pieces[k];
+      const multipliers = this.multipliers[k];
+      for (let i = 0, sum = 0; i < x.length; i++) {
+        x[i] -= piece[i] * sum;
+        sum += multipliers[i] * x[i];
+      }
+    }
+  }
+
+  /** D + weight · p pᵀ = L̃ D̃ L̃ᵀ */
+  private addPiece(piece: Float64Array, multipliers: Float64Array, weight: number): void {
+    const { pivots, floors } = this;
+    for (let i = 0, left = weight; i < piece.length; i++) {
+      const pivot = pivots[i] + left * piece[i] * piece[i];
+      multipliers[i] = 0;
+      if (!(pivot > 2 * floors[i])) continue;
+      multipliers[i] = (left * piece[i]) / pivot;
+      left *= pivots[i] / pivot;
+      pivots[i] = pivot;
+    }
+  }
+}
