@@ -49,7 +49,8 @@ export function columnsByRow(
   const next = rowStart.slice();
   const rowColumns = new Int32Array(rowStart[rows]);
   for (let j = 0; j < columns; j++) {
-    if (leftOut[j] === 0) for (let p = start[j]; p < start[j + 1]; p++) rowColumns[next[index[p]]++] = j;
+    if (leftOut[j] === 0)
+      for (let p = start[j]; p < start[j + 1]; p++) rowColumns[next[index[p]]++] = j;
   }
   return { rowStart, rowColumns };
 }

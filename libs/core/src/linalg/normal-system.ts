@@ -23,6 +23,8 @@ export class NormalSystem {
   /** Multiplications in one product with A, and in one factorisation, as if all were sparse. */
   readonly productWork: number;
   readonly factorWork: number;
+  /** Changes whenever the values or the factor do. */
+  version = 0;
   private readonly kinds: Uint8Array;
   private readonly start: Int32Array;
   private readonly index: Int32Array;
@@ -81,6 +83,7 @@ export class NormalSystem {
   /** Takes new values for the same pattern. */
   load(values: Float64Array): void {
     const { slot, value } = this;
+    this.version++;
     for (let p = 0; p < slot.length; p++) value[slot[p]] = values[p];
   }
 
@@ -121,6 +124,7 @@ export class NormalSystem {
     const { kernels } = this.arena;
     const { cholesky, start, index, value, panelColumns, panelWeights, apartColumns } = this;
     const { address, supernodes } = cholesky;
+    this.version++;
     cholesky.clear();
     // prettier-ignore
     kernels.addSparseSquare(address, supernodes, start.byteOffset, index.byteOffset, value.byteOffset, this.rowStart.byteOffset, this.rowEntries.byteOffset, weights.byteOffset);

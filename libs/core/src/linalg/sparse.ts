@@ -27,6 +27,22 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
   return { rows: columns, columns: rows, start: rowStart, index: rowIndex, value: rowValue };
 }
 
+export function selectColumns(matrix: SparseMatrix, columns: Int32Array): SparseMatrix {
+  const start = new Int32Array(columns.length + 1);
+  for (let k = 0; k < columns.length; k++) {
+    start[k + 1] = start[k] + matrix.start[columns[k] + 1] - matrix.start[columns[k]];
+  }
+  const index = new Int32Array(start[columns.length]);
+  const value = new Float64Array(index.length);
+  for (let k = 0; k < columns.length; k++) {
+    for (let q = start[k], p = matrix.start[columns[k]]; q < start[k + 1]; q++, p++) {
+      index[q] = matrix.index[p];
+      value[q] = matrix.value[p];
+    }
+  }
+  return { rows: matrix.rows, columns: columns.length, start, index, value };
+}
+
 /** into += scale · A x */
 export function addProduct(
   matrix: SparseMatrix,

@@ -27,7 +27,11 @@ export function analyse(graph: Graph): Structure {
   const placeOf = inverse(order);
   const counts = columnCounts(graph, order, placeOf, parent);
   const firstColumn = supernodes(parent, counts);
-  return { placeOf, firstColumn, ...supernodeRows(graph, order, placeOf, parent, counts, firstColumn) };
+  return {
+    placeOf,
+    firstColumn,
+    ...supernodeRows(graph, order, placeOf, parent, counts, firstColumn),
+  };
 }
 
 export function fullStructure(size: number): Structure {
@@ -54,7 +58,7 @@ function eliminationTree(graph: Graph, order: Int32Array, placeOf: Int32Array): 
   const shortcut = new Int32Array(size).fill(NONE);
   for (let k = 0; k < size; k++) {
     for (let p = start[order[k]], end = start[order[k] + 1]; p < end; p++) {
-      for (let i = placeOf[neighbours[p]]; i !== NONE && i < k; ) {
+      for (let i = placeOf[neighbours[p]]; i !== NONE && i < k;) {
         const above = shortcut[i];
         shortcut[i] = k;
         if (above === NONE) parent[i] = k;
@@ -83,7 +87,12 @@ function postorder(parent: Int32Array): Int32Array {
 }
 
 /** Entries below the diagonal. Row k's entries are the tree's paths up from its neighbours. */
-function columnCounts(graph: Graph, order: Int32Array, placeOf: Int32Array, parent: Int32Array): Int32Array {
+function columnCounts(
+  graph: Graph,
+  order: Int32Array,
+  placeOf: Int32Array,
+  parent: Int32Array,
+): Int32Array {
   const { size, start, neighbours } = graph;
   const counts = new Int32Array(size);
   const seen = new Int32Array(size).fill(NONE);

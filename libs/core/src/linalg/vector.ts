@@ -29,3 +29,23 @@ export function gather(
   for (let i = 0; i < places.length; i++) into[i] = from[places[i]];
   return into;
 }
+
+/** The value that sorting would put at place k. Reorders `values`, which must hold no NaN. */
+export function kthSmallest(values: Float64Array, k: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[k];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < k) low = i;
+    if (k < i) high = j;
+  }
+  return values[k];
+}

@@ -1,6 +1,6 @@
 import { gather } from '../linalg/vector.js';
 import { type Model, signOf } from '../model/model.js';
-import { type Units, unitsOf } from './units.js';
+import { unitsOf } from './units.js';
 
 /** Prices and term duals for the minimisation of sign · c·x + Σ terms(x). */
 export interface Multipliers {
@@ -38,99 +38,164 @@ export const ROUNDING = 1e-9;
 /** Below this share of the gross objective, a value is mostly cancellation. */
 const CANCELLATION = 1e-3;
 /** Below this share of the model's typical amount of money, a value is zero. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 1e-4;
+/** The share of its unit that a row or column has as its scale when all of its parts vanish. */
+const LEAST_SCALE = 1e-3;
 
 /** The one place that says `optimal`, whichever method found the point. */
 export function certify(model: Model, candidate: Candidate, tolerance: number): Certificate {
-  const point = candidate.point.map((x, j) =>
-    Math.min(model.upper[j], Math.max(model.lower[j], x)),
-  );
-  const prices = candidate.prices.map((price, i) =>
-    Number.isFinite(price > 0 ? model.rowLower[i] : model.rowUpper[i]) ? price : 0,
-  );
+  const { lower, upper, rowLower, rowUpper } = model;
+  const point = candidate.point.slice();
+  for (let j = 0; j < point.length; j++) {
+    if (point[j] < lower[j]) point[j] = lower[j];
+    else if (point[j] > upper[j]) point[j] = upper[j];
+  }
+  const prices = candidate.prices.slice();
+  for (let i = 0; i < prices.length; i++) {
+    if (!Number.isFinite(prices[i] > 0 ? rowLower[i] : rowUpper[i])) prices[i] = 0;
+  }
   const duals = model.terms.map((term, k) => term.admit(candidate.duals[k]));
   return judge(model, { point, prices, duals }, tolerance);
 }
 
-/** Judges a candidate as it stands, mending nothing. Its duals must pass their terms' tests. */
+/**
+ * Judges a candidate as it stands, mending nothing. Its duals must pass their terms' tests.
+ * The model's units are costly to find, so each rule turns to them only when it fails without.
+ */
 export function judge(model: Model, candidate: Candidate, tolerance: number): Certificate {
-  const units = unitsOf(model);
-  const check = checkPoint(model, candidate.point, units);
-  const bound = lowerBound(model, candidate, units);
-  const objective = Math.abs(check.value + signOf(model) * model.constant);
-  const divisor = Math.max(objective, CANCELLATION * check.gross, NEGLIGIBLE * units.money);
-  const gap = Math.abs(check.value - bound) / divisor;
-  const feasible = check.violation <= Math.max(FEASIBILITY, tolerance);
-  return { ...candidate, ...check, bound, gap, feasible, optimal: feasible && gap <= tolerance };
+  const { point, prices, duals } = candidate;
+  const allowed = Math.max(FEASIBILITY, tolerance);
+  const violation = Math.max(boundBreach(model, point), rowBreach(model, point, allowed));
+  const { value, termValues, gross } = evaluate(model, point);
+  const bound = lowerBound(model, candidate);
+  const objective = Math.abs(value + signOf(model) * model.constant);
+  const divisor = Math.max(objective, CANCELLATION * gross);
+  let gap = value === bound ? 0 : Math.abs(value - bound) / divisor;
+  if (gap > tolerance && bound > -Infinity) {
+    gap = Math.abs(value - bound) / Math.max(divisor, NEGLIGIBLE * unitsOf(model).money);
+  }
+  const feasible = violation <= allowed;
+  const optimal = feasible && gap <= tolerance;
+  return {
+    point,
+    prices,
+    duals,
+    value,
+    termValues,
+    gross,
+    violation,
+    bound,
+    gap,
+    feasible,
+    optimal,
+  };
 }
 
-function checkPoint(model: Model, point: Float64Array, units: Units): PointCheck {
-  const { rows, columns, start, index, value: entry } = model.matrix;
-  const activity = new Float64Array(rows);
-  const largest = new Float64Array(rows);
-  let value = 0;
-  let gross = 0;
-  let violation = 0;
-  for (let j = 0; j < columns; j++) {
-    const x = point[j];
-    const beyond = Math.max(model.lower[j] - x, x - model.upper[j]);
-    if (!(beyond <= 0))
-      violation = Math.max(
-        violation,
-        beyond / Math.max(Math.abs(x), Math.min(1, units.variable[j])),
-      );
-    if (x === 0) continue;
-    value += signOf(model) * model.cost[j] * x;
-    gross += Math.abs(model.cost[j] * x);
-    for (let p = start[j]; p < start[j + 1]; p++) {
-      activity[index[p]] += entry[p] * x;
-      largest[index[p]] = Math.max(largest[index[p]], Math.abs(entry[p] * x));
-    }
+/** d = c + Σ g − Aᵀπ: what a unit of each variable adds to the bound. */
+export function reducedCosts(model: Model, { prices, duals }: Multipliers): Float64Array {
+  const { cost } = model;
+  const { start, index, value } = model.matrix;
+  const sign = signOf(model);
+  const reduced = new Float64Array(cost.length);
+  model.terms.forEach((term, k) => {
+    const { variables } = term;
+    const slope = new Float64Array(variables.length);
+    term.slope(duals[k], slope);
+    for (let q = 0; q < slope.length; q++) reduced[variables[q]] += slope[q];
+  });
+  for (let j = 0, p = 0; j < cost.length; j++) {
+    let sum = reduced[j] + sign * cost[j];
+    for (const end = start[j + 1]; p < end; p++) sum -= value[p] * prices[index[p]];
+    reduced[j] = sum;
   }
-  for (let i = 0; i < rows; i++) {
-    const limit = activity[i] < model.rowLower[i] ? model.rowLower[i] : model.rowUpper[i];
-    const beyond = Math.max(model.rowLower[i] - activity[i], activity[i] - model.rowUpper[i]);
-    if (beyond <= 0) continue;
-    const scale = Math.max(largest[i], Math.abs(limit), Math.min(1, 1e-3 * units.row[i]));
-    violation = Math.max(violation, beyond / scale);
+  return reduced;
+}
+
+function evaluate(model: Model, point: Float64Array): Omit<PointCheck, 'violation'> {
+  const { cost } = model;
+  let linear = 0;
+  let gross = 0;
+  for (let j = 0; j < point.length; j++) {
+    linear += cost[j] * point[j];
+    gross += Math.abs(cost[j] * point[j]);
   }
   const termValues = model.terms.map((term) => term.value(gather(point, term.variables)));
+  let value = signOf(model) * linear;
   for (const part of termValues) {
     value += part;
     gross += Math.abs(part);
   }
-  return { value, termValues, gross, violation };
+  return { value, termValues, gross };
 }
 
-/** With d = c + Σ g − Aᵀπ, the bound is Σ πᵢ · limitᵢ + Σ min(dⱼ · lowerⱼ, dⱼ · upperⱼ). */
-function lowerBound(model: Model, { point, prices, duals }: Candidate, units: Units): number {
-  const { rows, columns, start, index, value } = model.matrix;
-  const slopes = new Float64Array(columns);
-  model.terms.forEach((term, k) => {
-    const slope = new Float64Array(term.variables.length);
-    term.slope(duals[k], slope);
-    for (let q = 0; q < slope.length; q++) slopes[term.variables[q]] += slope[q];
-  });
-  let bound = 0;
-  for (let i = 0; i < rows; i++) {
-    if (prices[i] !== 0) bound += prices[i] * (prices[i] > 0 ? model.rowLower : model.rowUpper)[i];
+function boundBreach(model: Model, point: Float64Array): number {
+  const { lower, upper } = model;
+  let worst = 0;
+  for (let j = 0; j < point.length; j++) {
+    const x = point[j];
+    if (x >= lower[j] && x <= upper[j]) continue;
+    const scale = Math.max(Math.abs(x), Math.min(1, unitsOf(model).variable[j]));
+    worst = Math.max(worst, Math.max(lower[j] - x, x - upper[j]) / scale);
   }
-  for (let j = 0; j < columns; j++) {
-    let reduced = signOf(model) * model.cost[j] + slopes[j];
-    let scale = Math.max(Math.abs(model.cost[j]), Math.abs(slopes[j]));
-    for (let p = start[j]; p < start[j + 1]; p++) {
-      reduced -= value[p] * prices[index[p]];
-      scale = Math.max(scale, Math.abs(value[p] * prices[index[p]]));
+  return worst;
+}
+
+function rowBreach(model: Model, point: Float64Array, allowed: number): number {
+  const { rowLower, rowUpper } = model;
+  const { rows, start, index, value } = model.matrix;
+  const activity = new Float64Array(rows);
+  const largest = new Float64Array(rows);
+  for (let j = 0; j < point.length; j++) {
+    const x = point[j];
+    if (x === 0) continue;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const part = value[p] * x;
+      activity[index[p]] += part;
+      if (Math.abs(part) > largest[index[p]]) largest[index[p]] = Math.abs(part);
     }
-    if (reduced === 0) continue;
-    const limit = reduced > 0 ? model.lower[j] : model.upper[j];
-    if (Number.isFinite(limit)) bound += reduced * limit;
-    else if (
-      Math.abs(reduced) <=
-      ROUNDING * Math.max(scale, (1e-3 * units.money) / units.variable[j])
-    )
-      bound += reduced * point[j];
+  }
+  let worst = 0;
+  for (let i = 0; i < rows; i++) {
+    const beyond = Math.max(rowLower[i] - activity[i], activity[i] - rowUpper[i]);
+    if (beyond <= 0) continue;
+    const limit = activity[i] < rowLower[i] ? rowLower[i] : rowUpper[i];
+    let scale = Math.max(largest[i], Math.abs(limit));
+    if (beyond > allowed * scale) {
+      scale = Math.max(scale, Math.min(1, LEAST_SCALE * unitsOf(model).row[i]));
+    }
+    worst = Math.max(worst, beyond / scale);
+  }
+  return worst;
+}
+
+/** Σ πᵢ · limitᵢ + Σ min(dⱼ · lowerⱼ, dⱼ · upperⱼ) */
+function lowerBound(model: Model, candidate: Candidate): number {
+  const { lower, upper, rowLower, rowUpper } = model;
+  const { point, prices } = candidate;
+  const reduced = reducedCosts(model, candidate);
+  let bound = 0;
+  for (let i = 0; i < prices.length; i++) {
+    if (prices[i] !== 0) bound += prices[i] * (prices[i] > 0 ? rowLower[i] : rowUpper[i]);
+  }
+  for (let j = 0; j < reduced.length; j++) {
+    const d = reduced[j];
+    if (d === 0) continue;
+    const limit = d > 0 ? lower[j] : upper[j];
+    if (Number.isFinite(limit)) bound += d * limit;
+    else if (isRounding(model, prices, j, d)) bound += d * point[j];
     else return -Infinity;
   }
-  return bound;
+  return Number.isFinite(bound) ? bound : -Infinity;
+}
+
+/** The terms' slope needs no place in the scale: where d is small, the other parts match it. */
+function isRounding(model: Model, prices: Float64Array, j: number, reduced: number): boolean {
+  const { start, index, value } = model.matrix;
+  let scale = Math.abs(model.cost[j]);
+  for (let p = start[j]; p < start[j + 1]; p++) {
+    scale = Math.max(scale, Math.abs(value[p] * prices[index[p]]));
+  }
+  if (Math.abs(reduced) <= ROUNDING * scale) return true;
+  const { money, variable } = unitsOf(model);
+  return Math.abs(reduced) <= (ROUNDING * LEAST_SCALE * money) / variable[j];
 }

@@ -1,3 +1,4 @@
+import { columnsByRow } from '../linalg/graph.js';
 import type { Model } from '../model/model.js';
 
 /**
@@ -13,49 +14,155 @@ export interface Units {
   readonly money: number;
 }
 
-const PASSES = 8;
+const PASSES = 3;
 
-/** Makes the geometric mean of |aᵢⱼ| · variableⱼ / rowᵢ near 1, and so the limits and costs. */
+const known = new WeakMap<Model, Units>();
+
 export function unitsOf(model: Model): Units {
-  const { rows, columns, start, index, value } = model.matrix;
-  const row = new Float64Array(rows);
-  const variable = new Float64Array(columns);
-  const count = new Int32Array(rows);
-  for (let p = 0; p < start[columns]; p++) if (value[p] !== 0) count[index[p]]++;
-  for (let pass = 0; pass < PASSES; pass++) {
-    row.fill(0);
-    for (let j = 0; j < columns; j++) {
-      for (let p = start[j]; p < start[j + 1]; p++) {
-        if (value[p] !== 0)
-          row[index[p]] += (Math.log(Math.abs(value[p])) + variable[j]) / count[index[p]];
-      }
-    }
-    for (let j = 0; j < columns; j++) {
-      let sum = 0;
-      let entries = 0;
-      for (let p = start[j]; p < start[j + 1]; p++) {
-        if (value[p] === 0) continue;
-        sum += row[index[p]] - Math.log(Math.abs(value[p]));
-        entries++;
-      }
-      variable[j] = entries ? sum / entries : 0;
-    }
-  }
-  const limits = [...row.keys()].flatMap((i) =>
-    [model.rowLower[i], model.rowUpper[i]].map((b) => Math.log(Math.abs(b)) - row[i]),
-  );
-  const size = mean(limits);
-  const money = mean(
-    [...variable.keys()].map((j) => Math.log(Math.abs(model.cost[j])) + variable[j] + size),
-  );
-  return {
-    variable: variable.map((v) => Math.exp(v + size)),
-    row: row.map((v) => Math.exp(v + size)),
-    money: Math.exp(money),
-  };
+  const units = known.get(model) ?? new Logarithms(model).units();
+  known.set(model, units);
+  return units;
 }
 
-function mean(values: number[]): number {
-  const finite = values.filter(Number.isFinite);
-  return finite.reduce((sum, v) => sum + v, 0) / Math.max(1, finite.length);
+/**
+ * Sizes spread from the limits, then the bounds, then the costs, along the coefficients. A few
+ * passes then bring the geometric mean of |aᵢⱼ| · variableⱼ / rowᵢ near 1 in each row and column.
+ * Every step commutes with a change of units. NaN stands for a size that is not known yet.
+ */
+class Logarithms {
+  private readonly entry: Float64Array;
+  private readonly limit: Float64Array;
+  private readonly row: Float64Array;
+  private readonly variable: Float64Array;
+  private byRow?: { rowStart: Int32Array; rowColumns: Int32Array };
+
+  constructor(private readonly model: Model) {
+    const { value, columns } = model.matrix;
+    this.entry = new Float64Array(value.length);
+    for (let p = 0; p < value.length; p++) {
+      const size = Math.abs(value[p]);
+      this.entry[p] = size === 1 ? 0 : logarithm(size);
+    }
+    this.limit = model.rowLower.map((lower, i) => logarithmOfRange(lower, model.rowUpper[i]));
+    this.row = this.limit.slice();
+    this.variable = new Float64Array(columns).fill(NaN);
+  }
+
+  units(): Units {
+    const { model, row, variable } = this;
+    this.averageColumns();
+    this.spreadFrom(() => NaN);
+    this.spreadFrom((j) => logarithmOfRange(model.lower[j], model.upper[j]));
+    if (variable.some(Number.isNaN)) {
+      const money = this.money();
+      this.spreadFrom((j) => money - logarithm(model.cost[j]));
+      this.spreadFrom(() => 0);
+    }
+    for (let pass = 0; pass < PASSES; pass++) {
+      this.averageRows();
+      this.averageColumns();
+    }
+    const shift = mean(row.length, (i) => this.limit[i] - row[i]);
+    const money = Math.exp(this.money() + shift);
+    for (let i = 0; i < row.length; i++) row[i] = Math.exp((row[i] || 0) + shift);
+    for (let j = 0; j < variable.length; j++) variable[j] = Math.exp(variable[j] + shift);
+    return { variable, row, money };
+  }
+
+  /** From the costs, or from the terms where there are none. */
+  private money(): number {
+    const { model, variable } = this;
+    const { cost, terms } = model;
+    if (cost.some((c) => c !== 0))
+      return mean(cost.length, (j) => logarithm(cost[j]) + variable[j]);
+    return mean(terms.length, (k) => {
+      const { variables } = terms[k];
+      const amounts = Float64Array.from(variables, (j) => Math.exp(variable[j]));
+      return logarithm(terms[k].value(amounts) / variables.length);
+    });
+  }
+
+  /** Gives unknown variables their `own` size, and passes sizes on to all that they reach. */
+  private spreadFrom(own: (j: number) => number): void {
+    const { entry, row, variable } = this;
+    if (!variable.some(Number.isNaN)) return;
+    const { matrix } = this.model;
+    const { start, index } = matrix;
+    this.byRow ??= columnsByRow(matrix, new Uint8Array(matrix.columns));
+    const { rowStart, rowColumns } = this.byRow;
+    const queue: number[] = [];
+    for (let j = 0; j < variable.length; j++) {
+      if (Number.isNaN(variable[j])) variable[j] = own(j);
+      if (!Number.isNaN(variable[j])) queue.push(j);
+    }
+    for (const j of queue) {
+      for (let p = start[j]; p < start[j + 1]; p++) {
+        const i = index[p];
+        if (!Number.isNaN(row[i]) || Number.isNaN(entry[p])) continue;
+        row[i] = entry[p] + variable[j];
+        for (let q = rowStart[i]; q < rowStart[i + 1]; q++) {
+          if (Number.isNaN(variable[rowColumns[q]]) && this.averageColumn(rowColumns[q])) {
+            queue.push(rowColumns[q]);
+          }
+        }
+      }
+    }
+  }
+
+  private averageColumns(): void {
+    for (let j = 0; j < this.variable.length; j++) this.averageColumn(j);
+  }
+
+  private averageColumn(j: number): boolean {
+    const { entry, row } = this;
+    const { start, index } = this.model.matrix;
+    let sum = 0;
+    let count = 0;
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const size = row[index[p]] - entry[p];
+      if (Number.isNaN(size)) continue;
+      sum += size;
+      count++;
+    }
+    if (count > 0) this.variable[j] = sum / count;
+    return count > 0;
+  }
+
+  private averageRows(): void {
+    const { entry, row, variable } = this;
+    const { start, index } = this.model.matrix;
+    const sums = new Float64Array(row.length);
+    const counts = new Int32Array(row.length);
+    for (let j = 0; j < variable.length; j++) {
+      for (let p = start[j], end = start[j + 1]; p < end; p++) {
+        if (Number.isNaN(entry[p])) continue;
+        sums[index[p]] += entry[p] + variable[j];
+        counts[index[p]]++;
+      }
+    }
+    for (let i = 0; i < row.length; i++) if (counts[i] > 0) row[i] = sums[i] / counts[i];
+  }
+}
+
+/** NaN for zero and the infinities, which say nothing about size. */
+function logarithm(value: number): number {
+  return value !== 0 && Number.isFinite(value) ? Math.log(Math.abs(value)) : NaN;
+}
+
+/** The end nearer to zero tells more: the other is often a stand-in for infinity. */
+function logarithmOfRange(lower: number, upper: number): number {
+  return logarithm(Math.min(Math.abs(lower) || Infinity, Math.abs(upper) || Infinity));
+}
+
+/** Of the values that are known, or 0 where none is. */
+function mean(length: number, valueAt: (i: number) => number): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    const value = valueAt(i);
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    count++;
+  }
+  return count > 0 ? sum / count : 0;
 }

@@ -1,4 +1,7 @@
 import type { Model } from '../model/model.js';
+import { isConic } from '../newton/layout.js';
+import { NewtonStarter } from '../newton/starter.js';
+import type { Certificate } from '../proof/certify.js';
 import { Budget } from './budget.js';
 import type { SolveContext } from './context.js';
 import { DEFAULT_OPTIONS, type SolveOptions } from './options.js';
@@ -10,6 +13,7 @@ export type Started = { readonly result: Result } | { readonly handover: Handove
 /** Solves one scenario after another, each from what the last one left. */
 export class Solver {
   readonly options: SolveOptions;
+  private readonly newton = new NewtonStarter();
 
   constructor(options: Partial<SolveOptions> = {}) {
     this.options = { ...DEFAULT_OPTIONS, ...options };
@@ -27,7 +31,18 @@ export class Solver {
       const { solveParametric } = await import('../parametric/solve.js');
       return { result: toResult(task, await solveParametric(task)) };
     }
-    return { handover: { seconds: task.budget.seconds } };
+    const seed = this.options.method === 'auto' ? await this.propose(task) : undefined;
+    if (seed?.optimal) {
+      return { result: toResult(task, { status: 'optimal', certificate: seed, cycles: 0 }) };
+    }
+    const message = task.budget.stop;
+    if (message)
+      return { result: toResult(task, { status: 'limit', message, best: seed, cycles: 0 }) };
+    const { seconds } = task.budget;
+    if (!seed) return { handover: { seconds } };
+    return {
+      handover: { seconds, seed: { point: seed.point, prices: seed.prices, duals: seed.duals } },
+    };
   }
 
   /** The master LP and pricing. On a cluster, a coordinator does this. */
@@ -36,6 +51,11 @@ export class Solver {
     task.budget.resumeAt(handover.seconds);
     const { runCycles } = await import('../cycles/run.js');
     return toResult(task, await runCycles(task, handover.seed));
+  }
+
+  private async propose(task: Task): Promise<Certificate | undefined> {
+    if (isConic(task.model)) return this.newton.propose(task);
+    return undefined;
   }
 
   private task(model: Model, context: SolveContext): Task {

@@ -1,6 +1,6 @@
 import { type SemidefiniteRoot, semidefiniteRoot } from '../linalg/pivoted-cholesky.js';
 import { addProduct, type SparseMatrix } from '../linalg/sparse.js';
-import { scaled } from '../linalg/vector.js';
+import { gather, scaled } from '../linalg/vector.js';
 import { nameEntries, readEntries } from '../model/names.js';
 import type { ConicTerm, NamedDual } from './term.js';
 
@@ -13,6 +13,9 @@ export interface CovarianceShape {
 interface Factored extends SemidefiniteRoot {
   readonly root: SparseMatrix;
 }
+
+/** Σ's own rounding hides a variance below 8ε of the unhedged one, and its root would be noise. */
+const HEDGED = Math.sqrt(8 * Number.EPSILON);
 
 const factored = new WeakMap<CovarianceShape, Factored>();
 
@@ -36,7 +39,14 @@ export class CovarianceTerm implements ConicTerm {
   }
 
   value(amounts: Float64Array): number {
-    return this.weight * this.deviation(amounts);
+    const { matrix } = this.shape;
+    let gross = 0;
+    for (let j = 0; j < amounts.length; j++) {
+      if (amounts[j] !== 0)
+        gross += Math.abs(amounts[j]) * Math.sqrt(matrix[j * (amounts.length + 1)]);
+    }
+    const deviation = this.deviation(amounts);
+    return deviation <= HEDGED * gross ? 0 : this.weight * deviation;
   }
 
   slope(dual: Float64Array, into: Float64Array): void {
@@ -66,6 +76,19 @@ export class CovarianceTerm implements ConicTerm {
 
   readDual(named: Partial<NamedDual>, names: readonly string[]): Float64Array {
     return readEntries(named.variables, names, this.variables);
+  }
+
+  withWeight(weight: number): CovarianceTerm {
+    return new CovarianceTerm(this.name, weight, this.shape);
+  }
+
+  part(places: Int32Array, variables: Int32Array): CovarianceTerm {
+    const matrix = new Float64Array(places.length ** 2);
+    for (let i = 0; i < places.length; i++) {
+      const row = this.shape.matrix.subarray(places[i] * this.dualSize);
+      gather(row, places, matrix.subarray(i * places.length));
+    }
+    return new CovarianceTerm(this.name, this.weight, { variables, matrix });
   }
 
   root(): SparseMatrix {

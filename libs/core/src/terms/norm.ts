@@ -1,5 +1,10 @@
-import { addProduct, addTransposedProduct, type SparseMatrix } from '../linalg/sparse.js';
-import { euclidean, scaled } from '../linalg/vector.js';
+import {
+  addProduct,
+  addTransposedProduct,
+  selectColumns,
+  type SparseMatrix,
+} from '../linalg/sparse.js';
+import { euclidean, gather, scaled } from '../linalg/vector.js';
 import { nameEntries, readEntries } from '../model/names.js';
 import type { ConicTerm, NamedDual } from './term.js';
 
@@ -75,6 +80,16 @@ export class NormTerm implements ConicTerm {
     dual.set(readEntries(named.sigma, names, variables));
     dual.set(readEntries(named.factors, factors), variables.length);
     return dual;
+  }
+
+  withWeight(weight: number): NormTerm {
+    return new NormTerm(this.name, weight, this.shape);
+  }
+
+  part(places: Int32Array, variables: Int32Array): NormTerm {
+    const { sigma, factors, loadings } = this.shape;
+    const kept = { sigma: gather(sigma, places), loadings: selectColumns(loadings, places) };
+    return new NormTerm(this.name, this.weight, { variables, factors, ...kept });
   }
 
   root(): SparseMatrix {

@@ -26,10 +26,15 @@ interface TermBase {
   readDual(named: NamedDual, names: readonly string[]): Float64Array;
 }
 
-/** weight · ‖G y‖ */
+/** weight · ‖G y‖. Its dual has an entry for each variable, and then any others. */
 export interface ConicTerm extends TermBase {
   readonly family: 'conic';
   readonly weight: number;
+  /** All but the weight. Scenarios that leave it alone share it. */
+  readonly shape: object;
+  withWeight(weight: number): ConicTerm;
+  /** The term with only the variables at `places` of its own list, numbered as `variables`. */
+  part(places: Int32Array, variables: Int32Array): ConicTerm;
   /** G, with a column for each of `variables`. The same object for as long as G is the same. */
   root(): SparseMatrix;
   /** The dual whose slope is Gᵀu. It passes the test when ‖u‖ ≤ weight. */

@@ -1,0 +1,18 @@
+const LONGEST_REST = 32;
+
+/** Rests a shortcut for longer each time that it fails again, so its failures stay a small cost. */
+export class Backoff {
+  private failures = 0;
+  private rest = 0;
+
+  async attempt<T>(shortcut: () => Promise<T | undefined>): Promise<T | undefined> {
+    if (this.rest > 0) {
+      this.rest--;
+      return undefined;
+    }
+    const found = await shortcut();
+    this.failures = found ? Math.max(0, this.failures - 1) : this.failures + 1;
+    if (!found) this.rest = Math.min(LONGEST_REST, 2 ** (this.failures - 1) - 1);
+    return found;
+  }
+}

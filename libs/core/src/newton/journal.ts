@@ -1,0 +1,85 @@
+import { signOf } from '../model/model.js';
+import { type Candidate, certify } from '../proof/certify.js';
+import type { Progress, Stored } from '../solver/context.js';
+import type { Task } from '../solver/outcome.js';
+
+/** An interior iterate in the user's units, so that it outlives any change to the form. */
+export interface Waypoint {
+  readonly near: Candidate;
+  /** Σ slack · dual, in the user's money. */
+  readonly gap: number;
+}
+
+interface SavedWaypoint extends Record<string, Stored> {
+  readonly point: Float64Array;
+  readonly prices: Float64Array;
+  readonly duals: readonly Float64Array[];
+  readonly gap: number;
+}
+
+const SECONDS_BETWEEN_SAVES = 2;
+/** A solve that is stopped sooner than this is as quickly begun again. */
+const WORTH_SAVING = 0.5;
+
+/** What one Newton solve tells the world: its steps, its progress and its checkpoints. */
+export class Journal {
+  steps = 0;
+  /** Carries a candidate over to the task's model, while a part of that model is being solved. */
+  widen?: (candidate: Candidate) => Candidate;
+  private savedAt = 0;
+
+  constructor(private readonly task: Task) {}
+
+  get tolerance(): number {
+    return this.task.options.tolerance;
+  }
+
+  get stopped(): boolean {
+    return this.task.budget.stop !== undefined;
+  }
+
+  /** Counts a step, unless the solve must stop. */
+  async step(): Promise<boolean> {
+    await this.task.budget.breathe();
+    if (this.stopped) return false;
+    this.task.context.onProgress?.(this.progress());
+    this.steps++;
+    return true;
+  }
+
+  /** Saves the iterate every few seconds, and when the solve is about to be handed on. */
+  async keep(waypoint: () => Waypoint): Promise<void> {
+    const { model, context, budget } = this.task;
+    const due = context.signal?.aborted ? WORTH_SAVING : this.savedAt + SECONDS_BETWEEN_SAVES;
+    if (!context.checkpoints || budget.seconds < due) return;
+    const { near, gap } = waypoint();
+    const candidate = this.widen?.(near) ?? near;
+    const { feasible, value, bound } = certify(model, candidate, this.tolerance);
+    const inUsersSense = (amount: number): number => model.constant + signOf(model) * amount;
+    const progress: Progress = {
+      ...this.progress(),
+      ...(feasible && { objective: inUsersSense(value) }),
+      ...(bound > -Infinity && { bound: inUsersSense(bound) }),
+    };
+    const { point, prices, duals } = candidate;
+    const state: SavedWaypoint = { point, prices, duals, gap };
+    await context.checkpoints.save({ progress, state, added: [], fresh: true });
+    this.savedAt = budget.seconds;
+  }
+
+  async resume(): Promise<Waypoint | undefined> {
+    const { context, budget } = this.task;
+    const saved = await context.checkpoints?.load();
+    if (saved?.progress.stage !== 'newton') return undefined;
+    budget.resumeAt(saved.progress.seconds);
+    this.savedAt = budget.seconds;
+    this.steps = saved.progress.steps;
+    context.onProgress?.({ ...saved.progress, resumed: true });
+    const { gap, ...near } = saved.state as SavedWaypoint;
+    return { near, gap };
+  }
+
+  private progress(): Progress {
+    return { stage: 'newton', steps: this.steps, cycles: 0, seconds: this.task.budget.seconds };
+  }
+}
