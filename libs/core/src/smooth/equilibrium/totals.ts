@@ -41,23 +41,28 @@ export class Totals {
     if (!balancer.balance()) return false;
     for (let smooth = all.length > 1; !all.every((k) => this.isSettled(k, LEVEL_PRECISION));) {
       for (const k of all) {
-        if (smooth && !this.hasVanished(k) && this.isSettled(k, NEAR)) continue;
+        if (smooth && !this.isAtFloor(k) && this.isSettled(k, NEAR)) continue;
         if (!this.settle(k)) return false;
       }
-      const present = all.filter((k) => !this.hasVanished(k));
+      const present = all.filter((k) => !this.isAtFloor(k));
       smooth = present.length > 1 && this.moveTogether(present);
       if (!balancer.balance()) return false;
     }
     return true;
   }
 
+  /** One that only competes with other vanished mixtures stays near the floor, but not on it. */
   hasVanished(mixture: number): boolean {
+    return this.state.logTotals[mixture] <= this.floor + VANISHED / 2;
+  }
+
+  private isAtFloor(mixture: number): boolean {
     return this.state.logTotals[mixture] <= this.floor;
   }
 
   private isSettled(mixture: number, precision: number): boolean {
     const level = this.state.level(mixture);
-    return level <= precision && (level >= -precision || this.hasVanished(mixture));
+    return level <= precision && (level >= -precision || this.isAtFloor(mixture));
   }
 
   /** Brings one mixture's level to 0, or its total to the floor. The level falls as N grows. */
@@ -71,7 +76,9 @@ export class Totals {
       this.respond(mixture);
       const response = this.responses[mixture];
       const slope = dot(this.contents[mixture], response) / Math.exp(logTotal + level);
-      const next = Math.max(this.floor, search.next(logTotal, -level, slope));
+      // A mixture that comes back from the floor must not leap far past the size of the feed.
+      const ceiling = Math.max(0, logTotal + Math.max(2, level));
+      const next = Math.max(this.floor, Math.min(ceiling, search.next(logTotal, -level, slope)));
       if (!(next < BOUNDLESS)) return false;
       state.logTotals[mixture] = next;
       if (Math.abs(next - logTotal) < 1) {
