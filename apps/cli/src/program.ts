@@ -1,11 +1,17 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { defineBatch } from './commands/batch.js';
+import { defineFrontier } from './commands/frontier.js';
 import { defineSolve } from './commands/solve.js';
 import { defineVerify } from './commands/verify.js';
 
 /** In the order of the help text. Each loads its heavy parts only when it runs. */
-const COMMANDS: ((program: Command) => void)[] = [defineSolve, defineBatch, defineVerify];
+const COMMANDS: ((program: Command) => void)[] = [
+  defineSolve,
+  defineBatch,
+  defineFrontier,
+  defineVerify,
+];
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)('genlp/package.json') as { version: string };

@@ -1,10 +1,12 @@
 // The package's public entry. Whatever is exported here must keep working, so little is.
 export { InputError } from '#core/model/errors.js';
+export type { Frontier, FrontierPoint } from '#core/parametric/frontier.js';
 export type { Progress } from '#core/solver/context.js';
 export type { Method } from '#core/solver/options.js';
 export type { Result, ScenarioResult, Status } from '#core/solver/result.js';
 export { type BatchOptions, solveBatch } from './batch.js';
 export type { ModelDocument, Patch } from './document.js';
+export { frontier, type FrontierOptions } from './frontier.js';
 export { type Model, type ModelInput, readModel, type ReadOptions } from './model.js';
 export { solve, type SolveOptions } from './solve.js';
 export { type Verification, verify, type VerifyOptions } from './verify.js';

@@ -49,7 +49,11 @@ function objectiveLines(model: Model, result: Result, objective: number): string
   return formatTable(rows, 'lr');
 }
 
-function conflictLines(model: Model, result: Result, top: number): string[] {
+export function conflictLines(
+  model: Model,
+  result: Pick<Result, 'conflict' | 'proof'>,
+  top: number,
+): string[] {
   const { demands, shortfall } = conflictInWords(model, result);
   return [
     'No plan can meet all of these at once:',

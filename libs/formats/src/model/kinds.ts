@@ -26,6 +26,10 @@ const SHORT_KINDS: readonly { keys: readonly string[]; load: () => Promise<Docum
     keys: ['equilibrium'],
     load: async () => (await import('../equilibrium/document.js')).equilibriumKind,
   },
+  {
+    keys: ['portfolio'],
+    load: async () => (await import('../portfolio/document.js')).portfolioKind,
+  },
 ];
 
 export function readModelFields(document: unknown): Fields {

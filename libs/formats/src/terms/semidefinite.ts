@@ -61,7 +61,7 @@ function rowProduct(values: Float64Array, first: number, second: number, count: 
 }
 
 /** Of a symmetric matrix that has one below 0: bisection on the signs of the Sturm sequence. */
-function leastEigenvalue(matrix: Float64Array, size: number): number {
+export function leastEigenvalue(matrix: Float64Array, size: number): number {
   const { diagonal, beside } = tridiagonal(matrix.slice(), size);
   const exceeds = (shift: number): boolean => {
     for (let i = 0, pivot = 1; i < size; i++) {

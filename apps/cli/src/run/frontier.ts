@@ -1,0 +1,76 @@
+import { writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { saveReport } from '#batch/output/assemble.js';
+import { writeStdout } from '#batch/output/stdout.js';
+import { checkTarget, replaceTarget, type Target } from '#batch/output/target.js';
+import type { Model } from '#core/model/model.js';
+import { type Frontier, traceFrontier } from '#core/parametric/frontier.js';
+import { frontierText } from '#formats/results/frontier.js';
+import { EXIT } from '../exit.js';
+import { type PluginFlags, type RiskFlags, solveOptionsOf } from '../flags.js';
+import { withInterrupt } from '../interrupt.js';
+import { inputsOf, loadModel } from '../load.js';
+import { describeFrontier } from '../text/frontier.js';
+import { note } from '../text/terminal.js';
+
+export interface FrontierFlags extends RiskFlags, PluginFlags {
+  readonly term?: string;
+  readonly at?: number[];
+  readonly timeLimit?: number;
+  readonly summary?: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly top: number;
+}
+
+const EXIT_CODES: Record<Frontier['status'], number> = {
+  complete: EXIT.ok,
+  infeasible: EXIT.noOptimum,
+  limit: EXIT.other,
+  failed: EXIT.other,
+};
+
+/** Gives the exit code. */
+export async function runFrontier(path: string, flags: FrontierFlags): Promise<number> {
+  const { term, at, out } = flags;
+  const { timeLimit, summary } = solveOptionsOf(flags);
+  const { source, compiled } = await loadModel(path, flags);
+  const { model } = compiled;
+  const target = out === undefined ? undefined : checkTarget(out, inputsOf(path, source, flags));
+  const frontier = await withInterrupt((signal) =>
+    traceFrontier(model, { term, at, summary, timeLimit, signal }),
+  );
+  if (model.terms.length > 1) note("warning: the model's other terms play no part in the frontier");
+  const title = model.name ?? basename(path);
+  try {
+    if (target) await save(target, title, model, frontier, summary);
+  } finally {
+    // Even where the file could not be written, the answer is not lost.
+    const pieces = flags.json
+      ? frontierText(frontier, 'json')
+      : [describeFrontier(title, model, frontier, at ? undefined : flags.top)];
+    for (const piece of pieces) await writeStdout(piece);
+  }
+  return EXIT_CODES[frontier.status];
+}
+
+async function save(
+  target: Target,
+  title: string,
+  model: Model,
+  frontier: Frontier,
+  summary: boolean,
+): Promise<void> {
+  const { form, label } = target;
+  const { term, points, status } = frontier;
+  // Only JSON can say why it has no points, so no other file is replaced by an empty one.
+  if (points.length === 0 && form !== 'json') return note(`No point to write to ${label}`);
+  if (form === 'html') {
+    const heading = status === 'complete' ? title : `${title} (not complete)`;
+    await saveReport(target, { kind: 'frontier', title: heading, model, term, points });
+  } else {
+    const text = frontierText(frontier, form, summary ? [] : model.variables);
+    await replaceTarget(target, (path) => writeFile(path, text));
+  }
+  note(`Wrote ${label}`);
+}

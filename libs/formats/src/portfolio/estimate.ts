@@ -1,0 +1,83 @@
+import { dot } from '#core/linalg/vector.js';
+import { InputError } from '#core/model/errors.js';
+import { quote } from '../names.js';
+import type { PriceTable } from './prices.js';
+
+/** Of the simple returns over one period. */
+export interface Estimate {
+  readonly means: Float64Array;
+  /** In full, row by row. */
+  readonly covariance: Float64Array;
+}
+
+/** One ticker's returns. A period has one only if there is a price at each of its ends. */
+interface Returns {
+  readonly mean: number;
+  /** Each return less the mean, and 0 where there is none. */
+  readonly centred: Float64Array;
+  /** The unbroken runs of periods that have a return. */
+  readonly runs: readonly { from: number; to: number }[];
+  /** The sum of `centred`, and the number of returns, before each period. */
+  readonly sums: Float64Array;
+  readonly counts: Int32Array;
+}
+
+/** Each mean is over all of a ticker's returns, and each covariance over those that a pair shares. */
+export function estimate(table: PriceTable): Estimate {
+  const returns = table.prices.map(returnsOf);
+  const size = returns.length;
+  const covariance = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    for (let j = i; j >= 0; j--) {
+      const entry = pairwise(returns[i], returns[j]);
+      if (entry === undefined) throw tooFewReturns(table, j, i);
+      if (!Number.isFinite(entry)) {
+        const reason = `the returns of ${quote(table.tickers[i])} are too large to work with`;
+        throw new InputError(reason, { file: table.file });
+      }
+      covariance[i * size + j] = covariance[j * size + i] = entry;
+    }
+  }
+  return { means: Float64Array.from(returns, ({ mean }) => mean), covariance };
+}
+
+function returnsOf(prices: Float64Array): Returns {
+  const returns = prices.slice(1).map((price, t) => price / prices[t] - 1);
+  const known = returns.filter((value) => !Number.isNaN(value));
+  const mean = known.reduce((sum, value) => sum + value, 0) / known.length;
+  const centred = returns.map((value) => (Number.isNaN(value) ? 0 : value - mean));
+  const sums = new Float64Array(returns.length + 1);
+  const counts = new Int32Array(returns.length + 1);
+  const runs: { from: number; to: number }[] = [];
+  returns.forEach((value, t) => {
+    sums[t + 1] = sums[t] + centred[t];
+    counts[t + 1] = counts[t] + Number(!Number.isNaN(value));
+    if (Number.isNaN(value)) return;
+    const run = runs.at(-1);
+    if (run?.to === t) run.to++;
+    else runs.push({ from: t, to: t + 1 });
+  });
+  return { mean, centred, runs, sums, counts };
+}
+
+/** (Σxy − Σx Σy / n) / (n − 1), over the n periods in which both have a return. */
+function pairwise(x: Returns, y: Returns): number | undefined {
+  const shared = sumOver(x.counts, y);
+  if (shared < 2) return undefined;
+  const ofMeans = (sumOver(x.sums, y) * sumOver(y.sums, x)) / shared;
+  return (dot(x.centred, y.centred) - ofMeans) / (shared - 1);
+}
+
+function sumOver(running: Float64Array | Int32Array, { runs }: Returns): number {
+  let sum = 0;
+  for (const { from, to } of runs) sum += running[to] - running[from];
+  return sum;
+}
+
+function tooFewReturns({ file, tickers }: PriceTable, i: number, j: number): InputError {
+  const reason =
+    i === j
+      ? `${quote(tickers[i])} has fewer than 2 returns, so its risk is unknown`
+      : `${quote(tickers[i])} and ${quote(tickers[j])} share fewer than 2 returns, so their covariance is unknown`;
+  return new InputError(`${reason}; add prices, or choose with portfolio.tickers`, { file });
+}

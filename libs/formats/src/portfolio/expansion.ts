@@ -1,0 +1,71 @@
+import { expected, type Fields, readNonNegative, readNumber } from '../fields.js';
+import { merged } from '../model/merge.js';
+import { readWeight, WEIGHT_FIELDS } from '../terms/weight.js';
+import type { Estimate } from './estimate.js';
+
+export const PATH = 'portfolio';
+/** The fields that a scenario may set. */
+export const SETTINGS = [...WEIGHT_FIELDS, 'maxShare', 'periodsPerYear'];
+const TRADING_DAYS = 252;
+
+export type Warn = (warning: string) => void;
+
+/** Writes a portfolio's fields as those of a general model. */
+export class Expansion {
+  constructor(
+    private readonly tickers: readonly string[],
+    private readonly estimate: Estimate,
+  ) {}
+
+  whole(fields: Fields, warn: Warn): Fields {
+    const frame = {
+      sense: 'maximize',
+      constraints: { budget: { coefficients: this.byTicker(() => 1), equal: 1 } },
+      terms: { risk: { kind: 'covariance', variables: this.tickers } },
+    };
+    return merged(frame, this.changes({ periodsPerYear: TRADING_DAYS, ...fields }, warn));
+  }
+
+  /** Only what the given fields decide, so that a scenario shares all the rest. */
+  changes(fields: Fields, warn?: Warn): Fields {
+    const periods = fields.periodsPerYear === undefined ? undefined : periodsOf(fields);
+    const max = fields.maxShare === undefined ? undefined : readShare(fields.maxShare, warn);
+    const isWeighted = WEIGHT_FIELDS.some((key) => fields[key] !== undefined);
+    const variable = (k: number): Fields => ({
+      ...(max !== undefined && { max }),
+      ...(periods !== undefined && { cost: periods * this.estimate.means[k] }),
+    });
+    const risk = {
+      weight: isWeighted ? readWeight(fields, PATH) : undefined,
+      matrix: periods && this.covarianceOver(periods),
+    };
+    return {
+      variables: (periods ?? max) === undefined ? {} : this.byTicker(variable),
+      terms: { risk },
+    };
+  }
+
+  private covarianceOver(periods: number): number[][] {
+    const { covariance, means } = this.estimate;
+    return this.tickers.map((_, i) => {
+      const row = covariance.subarray(i * means.length, (i + 1) * means.length);
+      return Array.from(row, (entry) => periods * entry);
+    });
+  }
+
+  private byTicker(value: (k: number) => unknown): Fields {
+    return Object.fromEntries(this.tickers.map((ticker, k) => [ticker, value(k)]));
+  }
+}
+
+export function periodsOf({ periodsPerYear = TRADING_DAYS }: Fields): number {
+  const periods = readNumber(periodsPerYear, PATH, 'periodsPerYear');
+  if (periods > 0) return periods;
+  throw expected('a number above 0', periodsPerYear, PATH, 'periodsPerYear');
+}
+
+function readShare(value: unknown, warn?: Warn): number {
+  const share = readNonNegative(value, PATH, 'maxShare');
+  if (share > 1) warn?.(`${PATH}.maxShare is ${share}, more than the whole; a tenth is 0.1 or 10%`);
+  return share;
+}
