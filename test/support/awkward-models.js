@@ -12,7 +12,12 @@ export function randomSource(seed) {
   };
   const real = (low, high) => low + (high - low) * next();
   const whole = (low, high) => Math.floor(real(low, high + 1));
-  return { real, whole, chance: (p) => next() < p, pick: (list) => list[whole(0, list.length - 1)] };
+  return {
+    real,
+    whole,
+    chance: (p) => next() < p,
+    pick: (list) => list[whole(0, list.length - 1)],
+  };
 }
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
@@ -21,7 +26,8 @@ const dot = (a, b) => a.reduce((sum, entry, j) => sum + entry * b[j], 0);
 const MAKERS = {
   general: (random) => solvable(random, { whole: false, tight: 0.2 }),
   degenerate: (random) => solvable(random, { whole: true, tight: 0.9 }),
-  'rank-deficient': (random) => withDependents(random, solvable(random, { whole: true, tight: 0.5 })),
+  'rank-deficient': (random) =>
+    withDependents(random, solvable(random, { whole: true, tight: 0.5 })),
   'badly scaled': (random) => rescaled(random, anySolvable(random, false)).spec,
   infeasible: (random) => perhapsRescaled(random, withConflict(random, anySolvable(random, false))),
   unbounded: (random) => perhapsRescaled(random, withRay(random, anySolvable(random, false))),
@@ -53,7 +59,10 @@ function solvable(random, { whole, tight, mixtures = true }) {
   const rows = times(random.whole(0, 8), () => {
     const a = vector(0.5);
     const [min, max] = [dot(a, point) - room(), dot(a, point) + room()];
-    return { a, ...random.pick([{ min: dot(a, point), max: dot(a, point) }, { min }, { max }, { min, max }]) };
+    return {
+      a,
+      ...random.pick([{ min: dot(a, point), max: dot(a, point) }, { min }, { max }, { min, max }]),
+    };
   });
   const terms = times(random.pick([0, 1, 1, 1, 1, 2, 3]), () => riskTerm(random, vector, number));
   if (mixtures && random.chance(0.15)) {
@@ -64,9 +73,25 @@ function solvable(random, { whole, tight, mixtures = true }) {
   const signed = (low, high) => (low > -Infinity ? room() : 0) - (high < Infinity ? room() : 0);
   const prices = rows.map(({ min, max }) => signed(min, max));
   const slope = innerSlope(random, terms[0], size);
-  const cost = times(size, (j) => signed(lower[j], upper[j]) + dot(prices, rows.map(({ a }) => a[j])) - slope[j]);
+  const cost = times(
+    size,
+    (j) =>
+      signed(lower[j], upper[j]) +
+      dot(
+        prices,
+        rows.map(({ a }) => a[j]),
+      ) -
+      slope[j],
+  );
   const sense = random.pick(['minimize', 'maximize']);
-  return { sense, cost: cost.map((c) => (sense === 'maximize' ? -c : c)), lower, upper, rows, terms };
+  return {
+    sense,
+    cost: cost.map((c) => (sense === 'maximize' ? -c : c)),
+    lower,
+    upper,
+    rows,
+    terms,
+  };
 }
 
 function riskTerm(random, vector, number) {
@@ -81,15 +106,26 @@ function innerSlope(random, term, size) {
   if (!term?.weight) return times(size, () => 0);
   const diagonal = term.sigma?.map((s, i) => times(size, (j) => (i === j ? s : 0)));
   const root = term.root ?? [...diagonal, ...term.factors];
-  const u = root.map(() => (random.whole(-3, 3) * term.weight) / 2 ** Math.ceil(2 + Math.log2(root.length) / 2));
-  return times(size, (j) => dot(u, root.map((row) => row[j])));
+  const u = root.map(
+    () => (random.whole(-3, 3) * term.weight) / 2 ** Math.ceil(2 + Math.log2(root.length) / 2),
+  );
+  return times(size, (j) =>
+    dot(
+      u,
+      root.map((row) => row[j]),
+    ),
+  );
 }
 
 /** Adds rows that are combinations of others, with the limits that those imply. */
 function withDependents(random, spec) {
   const equalities = spec.rows.filter(({ min, max }) => min === max);
   const sums = times(equalities.length && random.whole(1, 4), () => {
-    const [first, second, share] = [random.pick(equalities), random.pick(equalities), random.whole(-2, 2)];
+    const [first, second, share] = [
+      random.pick(equalities),
+      random.pick(equalities),
+      random.whole(-2, 2),
+    ];
     const limit = first.min + share * second.min;
     return { a: first.a.map((a, j) => a + share * second.a[j]), min: limit, max: limit };
   });
@@ -112,7 +148,10 @@ function withRay(random, spec) {
   const sign = spec.sense === 'maximize' ? -1 : 1;
   const ray = spec.upper.map((max) => (max === Infinity ? random.whole(0, 2) : 0));
   const risk = spec.terms.map(({ weight, sigma = [], factors, root }) => {
-    const parts = [...sigma.map((s, j) => s * ray[j]), ...(root ?? factors).map((row) => dot(row, ray))];
+    const parts = [
+      ...sigma.map((s, j) => s * ray[j]),
+      ...(root ?? factors).map((row) => dot(row, ray)),
+    ];
     return weight * Math.hypot(...parts);
   });
   const paid = risk.reduce((sum, value) => sum + value, 10 ** random.real(-2, 1));
@@ -155,7 +194,10 @@ export function rescaled(random, spec) {
 /** The same model with its variables, rows and terms in another order. */
 export function permuted(random, spec) {
   const shuffled = (list) =>
-    list.map((item) => ({ item, key: random.real(0, 1) })).sort((a, b) => a.key - b.key).map(({ item }) => item);
+    list
+      .map((item) => ({ item, key: random.real(0, 1) }))
+      .sort((a, b) => a.key - b.key)
+      .map(({ item }) => item);
   const order = shuffled([...spec.cost.keys()]);
   const reorder = (row) => order.map((j) => row[j]);
   return {

@@ -23,7 +23,10 @@ export function denseModel({ cost, lower, upper, rows = [], terms = [], ...rest 
     upper: Float64Array.from(cost, (_, j) => upper?.[j] ?? Infinity),
     rowLower: Float64Array.from(rows, (row) => row.equal ?? row.min ?? -Infinity),
     rowUpper: Float64Array.from(rows, (row) => row.equal ?? row.max ?? Infinity),
-    matrix: sparse(rows.map(({ a }) => a), [...cost.keys()]),
+    matrix: sparse(
+      rows.map(({ a }) => a),
+      [...cost.keys()],
+    ),
     terms: terms.map((term, k) => termOf(term, `t${k + 1}`, [...cost.keys()])),
   };
 }
@@ -37,7 +40,11 @@ export function paperModel({ c, A, b, k }) {
 function termOf({ weight = 1, sigma, factors = [], root, potential }, name, all) {
   if (potential) {
     const held = all.filter((j) => potential[j] !== null);
-    return new GibbsTerm(name, Int32Array.from(held), Float64Array.from(held, (j) => potential[j]));
+    return new GibbsTerm(
+      name,
+      Int32Array.from(held),
+      Float64Array.from(held, (j) => potential[j]),
+    );
   }
   const held = all.filter((j) => (root ?? [sigma, ...factors]).some((row) => row[j] !== 0));
   const variables = Int32Array.from(held);

@@ -49,7 +49,7 @@ export class Loop {
 
   private async cycle(): Promise<Ending | undefined> {
     const { run, master } = this;
-    const solution = await master.solve(run.task.budget); // (9)
+    const solution = await master.solve(run.task.budget, run.bounded); // (9)
     if (solution === 'stopped') return { kind: 'stopped' };
     run.cycles++;
     if (solution === 'unbounded') return this.followRay();

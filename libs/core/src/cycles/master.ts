@@ -132,8 +132,15 @@ export class Master {
     return groups;
   }
 
-  async solve(budget: Budget): Promise<LpSolution | Exclude<LpStatus, 'optimal'>> {
-    const status = await this.program.solve(budget);
+  /** It holds a feasible basis from the start. `bounded` says that it is known to have no ray. */
+  async solve(
+    budget: Budget,
+    bounded: boolean,
+  ): Promise<LpSolution | Exclude<LpStatus, 'optimal'>> {
+    const status = await this.program.solve(budget, [
+      'infeasible',
+      ...(bounded ? ['unbounded' as const] : []),
+    ]);
     return status === 'optimal' ? this.note(this.program.solution()) : status;
   }
 

@@ -39,6 +39,12 @@ export class RunState {
     return budget.stop ?? (spent ? 'the cycle limit was reached' : undefined);
   }
 
+  /** A norm is never negative, so it cannot make a bounded LP (8) unbounded. */
+  get bounded(): boolean {
+    const { terms } = this.task.model;
+    return this.linearPrices !== undefined && terms.every(({ family }) => family === 'conic');
+  }
+
   polishIfDue(): void {
     const { best } = this.incumbent;
     if (!best || best.optimal || !(best.gap < this.polishBelow)) return;

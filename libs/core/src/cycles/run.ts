@@ -11,7 +11,10 @@ import { type Plan, plansFor } from './plan.js';
 import { type Polish, RunState } from './run-state.js';
 import { WholeTerm } from './whole-term.js';
 
-/** Where LP (8) is unbounded, whole-term columns begin this much cheaper: see docs/method.md. */
+/**
+ * Columns that are charged this much less than they cost lead to prices that pass the test (17)
+ * with room to spare. That proves a bound where LP (8) is unbounded, or the first master stalled.
+ */
 const FIRST_DISCOUNT = 1 / 32;
 
 type Attempt = Ending | { readonly kind: 'infeasible'; readonly verdict: Verdict };
@@ -91,7 +94,8 @@ async function begin(run: RunState, plan: Plan): Promise<Attempt> {
   return withMaster(run, master, () => {
     const { blocks, lifted } = master.layout;
     master.begin(first.point, first.basis);
-    if (!run.linearPrices && plan.forms.includes('whole')) master.discount = FIRST_DISCOUNT;
+    const needsSlack = !run.linearPrices || run.plan > 0;
+    if (needsSlack && plan.forms.includes('whole')) master.discount = FIRST_DISCOUNT;
     const points = [...(plan.practical ? [vertex] : []), ...(near === vertex ? [] : [near])];
     const lifts = points.map(({ point }) => lifted.at(point));
     master.add(

@@ -8,8 +8,6 @@ import type { Entry, Lifted } from './lift.js';
 const IDLE_CYCLES = 2;
 /** An entry with no tangents looks free of risk, so each keeps this many however idle. */
 const KEPT_TANGENTS = 4;
-/** How many entries get a first tangent ahead of need, for each that the master uses. */
-const LOOK_AHEAD = 1;
 
 export interface SplitLayout {
   /** The LP's column for t. Those for z follow it. */
@@ -90,7 +88,7 @@ export class SplitNorm implements Block {
     for (const { entries, values } of held) known[entries[0]].push(values[0]);
     const points = [standing.point, standing.best ?? standing.point];
     const pieces = answers.flatMap((ratios, q) => {
-      const used = ratios.reduce((count, r) => count + (r === 0 ? 0 : 1), 0);
+      const used = countUsed(ratios);
       // The nearest tangent understates an entry by ‖y‖ (r − its ratio)² / 2.
       const apart = (2 * standing.slack) / (used * euclidean(this.amounts(points[q])));
       return used > 0 ? this.tangents(ratios, known, apart) : [];
@@ -125,19 +123,22 @@ export class SplitNorm implements Block {
    */
   private ahead(ratios: Float64Array, { solution }: Standing, known: number[][]): Piece[] {
     const { lower, upper } = this.lifted.linear;
-    const used = ratios.reduce((count, r) => count + (r === 0 ? 0 : 1), 0);
+    const used = countUsed(ratios);
     const ratio = 1 / Math.sqrt(2 * used + 2);
     const margins = this.entries.map(
       ({ column, coefficient }) =>
         (solution.reducedCosts[column] * this.lifted.scaling.money) / coefficient,
     );
-    return [...this.entries.entries()]
-      .filter(([e, { column }]) => known[e].length === 0 && lower[column] < upper[column])
-      .map(([e]) => e)
-      .filter((e) => margins[e] !== 0 && Math.abs(margins[e]) < 2 * ratio)
+    // The way that the entry would move, or 0 where that is not known.
+    const sides = this.entries.map(({ column, coefficient }, e) => {
+      if (lower[column] === upper[column]) return 0;
+      return lower[column] >= 0 ? Math.sign(coefficient) : Math.sign(margins[e]);
+    });
+    return [...sides.keys()]
+      .filter((e) => known[e].length === 0 && sides[e] !== 0 && Math.abs(margins[e]) < 2 * ratio)
       .sort((a, b) => Math.abs(margins[a]) - Math.abs(margins[b]))
-      .slice(0, LOOK_AHEAD * used)
-      .map((e) => ({ entries: [e], values: [Math.sign(margins[e]) * ratio] }));
+      .slice(0, used)
+      .map((e) => ({ entries: [e], values: [sides[e] * ratio] }));
   }
 
   /** y, in the user's money. */
@@ -148,4 +149,8 @@ export class SplitNorm implements Block {
     }
     return amounts;
   }
+}
+
+function countUsed(ratios: Float64Array): number {
+  return ratios.reduce((count, r) => count + (r === 0 ? 0 : 1), 0);
 }

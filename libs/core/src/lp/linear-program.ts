@@ -132,12 +132,13 @@ export class LinearProgram {
     return { cost, lower, upper, rowLower, rowUpper, matrix };
   }
 
-  async solve(budget: Budget): Promise<LpStatus> {
+  /** A status that is known to be `impossible` for this LP counts as a stall. */
+  async solve(budget: Budget, impossible: readonly LpStatus[] = []): Promise<LpStatus> {
     for (const { afresh, options } of STRATEGIES) {
       this.use((model) => model.options.set({ ...this.options, ...options }));
       if (afresh) this.use((model) => model.clearSolver());
       const status = await this.runInPieces(budget);
-      if (status !== 'stalled') return status;
+      if (status !== 'stalled' && !impossible.includes(status)) return status;
     }
     return 'stalled';
   }
