@@ -5,6 +5,7 @@ import { BatchData } from '#report/batch/batch-data.js';
 import { outcomeOf } from '#report/batch/digest.js';
 import { distributionOf } from '#report/batch/distribution.js';
 import { inputsOf } from '#report/batch/inputs.js';
+import { shortName } from '#report/batch/labels.js';
 import { sweepOf, sweptPaths, tradeOffOf } from '#report/batch/plots.js';
 import { MOST_INDEXES, readRanges, writeRanges } from '#report/batch/ranges.js';
 import { isSampled, MOST_ROWS } from '#report/batch/sample.js';
@@ -211,4 +212,10 @@ describe('ranges of scenarios', () => {
   it.each(['', 'x', '5-3', '1,1', '-1', '0-999999999'])('are refused as "%s"', (text) => {
     expect(readRanges(text)).toBeUndefined();
   });
+});
+
+it("shortens the name that a sweep gives a scenario, and not a user's own", () => {
+  const swept = 'winter, variables.gas.cost=35.2631578947368, constraints.demand.equal=1234567.8';
+  expect(shortName(swept)).toBe('winter, gas.cost=35.2632, demand.equal=1234568');
+  expect(shortName('seed=123456789.5, cold')).toBe('seed=123456789.5, cold');
 });

@@ -115,7 +115,7 @@ describe.skipIf(browserLeftOut)('a report in a browser', () => {
     ).toBeGreaterThan(100);
     await eventually(() => inkOf(page, 'Expected cost against risk')).toBeGreaterThan(30);
     const [mover] = await cellsOf(page, 'Variables that move most');
-    expect(mover.slice(0, 5)).toEqual([MARKUP, '', '10', '23.33', '40']);
+    expect(mover.slice(0, 5)).toEqual([MARKUP, '', '10.00', '23.33', '40.00']);
     await eventually(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 
     const link = page.getByRole('button', { name: 'day 3' });

@@ -17,6 +17,31 @@ export function formatFigure(value: number | undefined, digits = 6): string {
   return text.replaceAll('-', '−');
 }
 
+/** A format for a column of figures, with the same decimals for all, so that their points line up. */
+export function formatAlike(
+  values: readonly (number | undefined)[],
+  digits = 6,
+): (value: number | undefined) => string {
+  const known = values.filter((value) => value !== undefined);
+  const largest = Math.max(...known.map(Math.abs));
+  if (!(largest >= 1e-3 && largest < 1e12)) return (value) => formatFigure(value, digits);
+  const most = Math.max(0, digits - 1 - Math.floor(Math.log10(largest)));
+  const needed = known.map((value) => value.toFixed(most).replace(/^[^.]*\.?|0*$/g, '').length);
+  const decimals = Math.max(...needed);
+  const format = new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+    signDisplay: 'negative',
+  });
+  // A figure far below the rest, such as a trace species, keeps its own digits.
+  const lost = (value: number): boolean =>
+    value !== 0 && Math.abs(value) < 10 ** (2 - most) && Number(value.toFixed(most)) !== value;
+  return (value) =>
+    value === undefined || lost(value)
+      ? formatFigure(value, 3)
+      : format.format(value).replace('-', '−');
+}
+
 export function formatCount(count: number): string {
   return whole.format(count);
 }

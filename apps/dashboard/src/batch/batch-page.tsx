@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useCallback, useMemo } from 'preact/hooks';
 import type { BatchStatus } from '#cluster/wire/batch.js';
 import { countOf } from '#formats/words/numbers.js';
+import { shortName } from '#report/batch/labels.js';
 import type { Profile } from '#report/profile.js';
 import type { Waiting } from '#report/wire.js';
 import { Card, PageHeading } from '#views/components/layout.js';
@@ -85,7 +86,7 @@ function WaitingCard(props: { status: BatchStatus; waiting: readonly Waiting[] }
         {props.waiting.map(({ index, name }) => (
           <li key={index}>
             <a class="button" href={batchLink(id, index)} title={name}>
-              <span>{name}</span>
+              <span>{shortName(name)}</span>
             </a>
           </li>
         ))}

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { BatchStatus, ScenarioHistory } from '#cluster/wire/batch.js';
 import type { Sense } from '#core/model/model.js';
 import { formatSeconds } from '#formats/words/numbers.js';
+import { shortName } from '#report/batch/labels.js';
 import type { ScenarioPage } from '#report/wire.js';
 import { Drawer } from '#views/components/drawer.js';
 import { Stats } from '#views/components/layout.js';
@@ -36,7 +37,7 @@ export function ScenarioDrawer({ batch, index }: { batch: BatchStatus; index: nu
   };
   return (
     <Drawer
-      title={page.value?.name ?? `Scenario ${index}`}
+      title={shortName(page.value?.name ?? `Scenario ${index}`)}
       badge={page.value && status && <Badge status={status} />}
       onClose={() => go(batchLink(batch.id))}
     >

@@ -43,7 +43,8 @@ export function sweepOf(data: BatchData, swept: readonly string[], path: string)
   const lines = other === undefined ? [] : split(points, data.inputs.get(other));
   // In a grid each level has a line of its own. Random draws have a level each.
   if (other === undefined || lines.length > points.length / 2) return cloud(points);
-  const sweep = drawn(evenly(lines, MOST_SERIES));
+  const solved = lines.filter((line) => line.points.some(({ y }) => !Number.isNaN(y)));
+  const sweep = drawn(evenly(solved, MOST_SERIES));
   return sweep.joined ? { ...sweep, by: { path: other, levels: lines.length } } : cloud(points);
 }
 
@@ -105,7 +106,7 @@ function cloud(points: readonly Point[]): Sweep {
 }
 
 /** At most `most` of the items, evenly spaced, ends included. */
-export function evenly<T>(items: readonly T[], most: number): readonly T[] {
+function evenly<T>(items: readonly T[], most: number): readonly T[] {
   if (items.length <= most) return items;
   const step = (items.length - 1) / (most - 1);
   return Array.from({ length: most }, (_, k) => items[Math.round(k * step)]);

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { formatCount, formatFigure } from '../format.js';
+import { formatAlike, formatCount } from '../format.js';
 import { Icon } from './icon.js';
 import { sortRows } from './sort.js';
 import { Empty } from './states.js';
@@ -9,13 +9,10 @@ export interface Column<T> {
   readonly title: string;
   /** What it sorts by. */
   readonly value: (row: T) => number | string | undefined;
-  readonly cell: (row: T) => ComponentChildren;
+  /** Without it, the value is shown as a figure. */
+  readonly cell?: (row: T) => ComponentChildren;
   /** Text is set left, and figures right. */
   readonly text?: boolean;
-}
-
-export function figureColumn<T>(title: string, value: (row: T) => number | undefined): Column<T> {
-  return { title, value, cell: (row) => formatFigure(value(row)) };
 }
 
 interface Props<T> {
@@ -28,22 +25,23 @@ interface Props<T> {
 }
 
 interface Order {
-  readonly title: string;
+  /** The column's place from the end, which holds as columns of inputs are added. */
+  readonly place: number;
   readonly descending: boolean;
 }
 
 /** Sorts and filters all the rows, and draws one page of them. */
 export function Table<T>({ label, rows, columns, keep, pageSize = 10 }: Props<T>): VNode {
   const [order, setOrder] = useState<Order>();
-  const [place, setPlace] = useState({ page: 0, keep, order });
+  const [turned, setTurned] = useState({ page: 0, keep, order });
   const sorted = useMemo(() => {
-    const column = columns.find(({ title }) => title === order?.title);
-    return column && order ? sortRows(rows, column.value, order.descending) : rows;
+    const column = order && columns.at(order.place);
+    return column ? sortRows(rows, column.value, order.descending) : rows;
   }, [rows, columns, order]);
   const kept = useMemo(() => (keep ? sorted.filter(keep) : sorted), [sorted, keep]);
   if (kept.length === 0) return <Empty title="Nothing matches the filter" />;
 
-  const wanted = place.keep === keep && place.order === order ? place.page : 0;
+  const wanted = turned.keep === keep && turned.order === order ? turned.page : 0;
   const page = Math.min(wanted, Math.ceil(kept.length / pageSize) - 1);
   return (
     <>
@@ -51,50 +49,68 @@ export function Table<T>({ label, rows, columns, keep, pageSize = 10 }: Props<T>
         <table>
           <thead>
             <tr>
-              {columns.map((column) => (
-                <Heading key={column.title} column={column} order={order} onSort={setOrder} />
+              {columns.map((column, k) => (
+                <Heading
+                  key={k}
+                  column={column}
+                  place={k - columns.length}
+                  order={order}
+                  onSort={setOrder}
+                />
               ))}
             </tr>
           </thead>
-          <tbody>
-            {kept.slice(page * pageSize, (page + 1) * pageSize).map((row, k) => (
-              <tr key={k}>
-                {columns.map(({ title, text, cell }) => (
-                  <td key={title} class={text ? 'text' : undefined}>
-                    {cell(row)}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
+          <Body rows={kept.slice(page * pageSize, (page + 1) * pageSize)} columns={columns} />
         </table>
       </div>
       {kept.length > pageSize && (
         <Pager
           {...{ page, pageSize }}
           total={kept.length}
-          onTurn={(to) => setPlace({ page: to, keep, order })}
+          onTurn={(to) => setTurned({ page: to, keep, order })}
         />
       )}
     </>
   );
 }
 
+function Body<T>({ rows, columns }: Pick<Props<T>, 'rows' | 'columns'>): VNode {
+  const cells = columns.map(({ value, cell }) => {
+    if (cell) return rows.map(cell);
+    const figures = rows.map((row) => value(row) as number | undefined);
+    return figures.map(formatAlike(figures));
+  });
+  return (
+    <tbody>
+      {rows.map((_, r) => (
+        <tr key={r}>
+          {columns.map(({ text }, c) => (
+            <td key={c} class={text ? 'text' : undefined}>
+              {cells[c][r]}
+            </td>
+          ))}
+        </tr>
+      ))}
+    </tbody>
+  );
+}
+
 interface HeadingProps<T> {
   column: Column<T>;
+  place: number;
   order?: Order;
   onSort: (order: Order) => void;
 }
 
-function Heading<T>({ column: { title, text }, order, onSort }: HeadingProps<T>): VNode {
-  const mine = order?.title === title ? order : undefined;
+function Heading<T>({ column: { title, text }, place, order, onSort }: HeadingProps<T>): VNode {
+  const mine = order?.place === place ? order : undefined;
   return (
     <th
       scope="col"
       class={text ? 'text' : undefined}
       aria-sort={mine && (mine.descending ? 'descending' : 'ascending')}
     >
-      <button onClick={() => onSort({ title, descending: mine?.descending === false })}>
+      <button onClick={() => onSort({ place, descending: mine?.descending === false })}>
         {title}
         {mine && <Icon name={mine.descending ? 'down' : 'up'} />}
       </button>
@@ -109,7 +125,7 @@ interface PagerProps {
   onTurn: (page: number) => void;
 }
 
-export function Pager({ page, pageSize, total, onTurn }: PagerProps): VNode {
+function Pager({ page, pageSize, total, onTurn }: PagerProps): VNode {
   const end = Math.min(total, (page + 1) * pageSize);
   return (
     <div class="pager">

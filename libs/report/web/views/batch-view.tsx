@@ -6,7 +6,7 @@ import { MOST_ROWS } from '#report/batch/sample.js';
 import type { Profile } from '#report/profile.js';
 import { type Stat, Stats } from '../components/layout.js';
 import { Notice } from '../components/states.js';
-import { formatCount, formatFigure } from '../format.js';
+import { formatAlike, formatCount } from '../format.js';
 import { MoversCard } from './movers-card.js';
 import { ObjectiveCard } from './objective-card.js';
 import { hasRisk, ScenariosCard } from './scenarios-card.js';
@@ -47,11 +47,11 @@ export function BatchView({ data, total, profile, onOpen }: Props): VNode {
 }
 
 function quantilesOf({ mean, min, p05, p25, median, p75, p95, max }: Distribution): Stat[] {
-  const figure = (value: number): string => formatFigure(value, 5);
+  const figure = formatAlike([min, p05, p25, median, mean, p75, p95, max], 5);
   return [
-    { label: 'Median objective', value: figure(median), note: `mean ${figure(mean)}` },
     { label: '5% quantile', value: figure(p05), note: `least ${figure(min)}` },
     { label: '25% quantile', value: figure(p25) },
+    { label: 'Median objective', value: figure(median), note: `mean ${figure(mean)}` },
     { label: '75% quantile', value: figure(p75) },
     { label: '95% quantile', value: figure(p95), note: `most ${figure(max)}` },
   ];

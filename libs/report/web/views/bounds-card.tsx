@@ -77,7 +77,7 @@ function specOf({ history, sense }: Props, view: View): PlotSpec {
       },
       {
         name: `${proven} bound: proven`,
-        colour: 'series-2',
+        colour: 'series-3',
         style: 'line',
         points: line((p) => p.bound),
       },

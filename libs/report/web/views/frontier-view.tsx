@@ -6,7 +6,7 @@ import { Plot } from '../charts/plot.js';
 import type { PlotPoint, PlotSpec } from '../charts/spec.js';
 import { Card, Stats } from '../components/layout.js';
 import { Empty } from '../components/states.js';
-import { type Column, figureColumn, Table } from '../components/table.js';
+import { type Column, Table } from '../components/table.js';
 import { formatCount, formatFigure } from '../format.js';
 
 const RISK = 'Risk (one standard deviation)';
@@ -87,9 +87,9 @@ function planSpec({ corners, variables, profile }: FrontierCurve, safest: Corner
 
 function columnsOf({ profile, variables }: FrontierCurve): Column<Corner>[] {
   return [
-    figureColumn(partNames(profile).linear, ({ linear }) => linear),
-    figureColumn('Risk', ({ risk }) => risk),
-    figureColumn('Variables in use', ({ held }) => held),
-    ...variables.map((name, k) => figureColumn<Corner>(name, ({ amounts }) => amounts[k])),
+    { title: partNames(profile).linear, value: ({ linear }) => linear },
+    { title: 'Risk', value: ({ risk }) => risk },
+    { title: 'Variables in use', value: ({ held }) => held },
+    ...variables.map((name, k) => ({ title: name, value: ({ amounts }: Corner) => amounts[k] })),
   ];
 }

@@ -4,7 +4,7 @@ import type { Entry, Listing } from '#report/solution/solution.js';
 import { useNameFilter } from '../components/filter.js';
 import { Card } from '../components/layout.js';
 import { Empty } from '../components/states.js';
-import { type Column, figureColumn, Table } from '../components/table.js';
+import { type Column, Table } from '../components/table.js';
 import { formatCount, formatFigure } from '../format.js';
 
 interface Props {
@@ -40,10 +40,10 @@ export function ListingCard({ title, note, headings, listing }: Props): VNode {
 function columnsOf(entries: readonly Entry[], [name, value]: Props['headings']): Column<Entry>[] {
   const columns: Column<Entry>[] = [
     { title: name, text: true, value: (entry) => entry.name, cell: (entry) => entry.name },
-    figureColumn(value, (entry) => entry.value),
+    { title: value, value: (entry) => entry.value },
   ];
   if (entries.some(({ activity }) => activity !== undefined)) {
-    columns.push(figureColumn('Value', (entry) => entry.activity));
+    columns.push({ title: 'Value', value: (entry) => entry.activity });
   }
   if (entries.some(({ min, max }) => (min ?? max) !== undefined)) {
     columns.push({

@@ -4,7 +4,7 @@ import type { BatchData } from '#report/batch/batch-data.js';
 import { MOST_MOVERS, type Mover } from '#report/batch/spreads.js';
 import { Card } from '../components/layout.js';
 import { Empty } from '../components/states.js';
-import { formatFigure } from '../format.js';
+import { formatAlike } from '../format.js';
 
 export function MoversCard({ data }: { data: BatchData }): VNode {
   const movers = useMemo(() => data.spreads.movers(MOST_MOVERS), [data.rows]);
@@ -32,10 +32,12 @@ function Ranges({ movers }: { movers: readonly Mover[] }): VNode {
   const high = Math.max(0, ...movers.map(({ max }) => max));
   const share = (length: number): string => `${(100 * length) / (high - low)}%`;
   // Beside the range, the solver's last digits are noise.
-  const figure = (value: number, { min, max }: Mover): string =>
-    formatFigure(Math.abs(value) < 1e-7 * (max - min) ? 0 : value, 4);
+  const figures = movers.map(({ min, mean, max, deviation }) =>
+    [min, mean, max, deviation].map((value) => (Math.abs(value) < 1e-7 * (max - min) ? 0 : value)),
+  );
+  const format = formatAlike(figures.flat(), 4);
   return (
-    <div class="scroller">
+    <div class="scroller" role="group" aria-label="Table of ranges" tabIndex={0}>
       <table>
         <thead>
           <tr>
@@ -48,7 +50,7 @@ function Ranges({ movers }: { movers: readonly Mover[] }): VNode {
           </tr>
         </thead>
         <tbody>
-          {movers.map((mover) => (
+          {movers.map((mover, row) => (
             <tr key={mover.name}>
               <td class="text">{mover.name}</td>
               <td class="wide">
@@ -59,8 +61,8 @@ function Ranges({ movers }: { movers: readonly Mover[] }): VNode {
                   <i style={{ left: share(mover.mean - low) }} />
                 </div>
               </td>
-              {[mover.min, mover.mean, mover.max, mover.deviation].map((value, k) => (
-                <td key={k}>{figure(value, mover)}</td>
+              {figures[row].map((value, k) => (
+                <td key={k}>{format(value)}</td>
               ))}
             </tr>
           ))}

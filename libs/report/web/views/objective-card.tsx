@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { countOf } from '#formats/words/numbers.js';
 import type { BatchData } from '#report/batch/batch-data.js';
 import type { Distribution } from '#report/batch/distribution.js';
+import { shortPath } from '#report/batch/labels.js';
 import { type Point, type Sweep, sweepOf, sweptPaths } from '#report/batch/plots.js';
 import { Plot } from '../charts/plot.js';
 import type { PlotPoint, PlotSpec } from '../charts/spec.js';
@@ -41,7 +42,9 @@ export function ObjectiveCard({ data, distribution, onOpen }: Props): VNode {
       {shown && swept.length > 1 && (
         <select aria-label="Input" value={path} onChange={(e) => setPath(e.currentTarget.value)}>
           {swept.map((each) => (
-            <option key={each}>{each}</option>
+            <option key={each} value={each}>
+              {shortPath(each)}
+            </option>
           ))}
         </select>
       )}
@@ -62,8 +65,8 @@ export function scenarioPoint({ x, y, row }: Point): PlotPoint {
 
 function sweepNote({ by, series }: Sweep, path = ''): string {
   if (!by) return `Against ${path}`;
-  const some = series.length < by.levels ? `${series.length} of the ` : 'the ';
-  return `Lines for ${some}${formatCount(by.levels)} values of ${by.path}`;
+  const some = series.length < by.levels ? ` (${series.length} of ${formatCount(by.levels)})` : '';
+  return `A line for each ${shortPath(by.path)}${some}`;
 }
 
 function sweepSpec({ joined, series }: Sweep, path: string): PlotSpec {

@@ -3,11 +3,12 @@ import { useCallback, useMemo, useState } from 'preact/hooks';
 import { STATUSES } from '#core/solver/result.js';
 import { formatSeconds } from '#formats/words/numbers.js';
 import type { BatchData, Row } from '#report/batch/batch-data.js';
+import { shortPath } from '#report/batch/labels.js';
 import { partNames, type Profile } from '#report/profile.js';
 import { useNameFilter } from '../components/filter.js';
 import { Card } from '../components/layout.js';
 import { Badge } from '../components/status.js';
-import { type Column, figureColumn, Table } from '../components/table.js';
+import { type Column, Table } from '../components/table.js';
 import { formatGap } from '../format.js';
 
 interface Props {
@@ -55,8 +56,8 @@ function columnsOf({ data, profile, onOpen }: Props): Column<Row>[] {
   const names = partNames(profile);
   const inputs = data.inputs.size > MOST_INPUT_COLUMNS ? [] : [...data.inputs];
   const parts = [
-    figureColumn<Row>(names.linear, (row) => row.linear),
-    figureColumn<Row>('Risk', (row) => row.risk),
+    { title: names.linear, value: (row: Row) => row.linear },
+    { title: 'Risk', value: (row: Row) => row.risk },
   ];
   return [
     { title: '#', value: (row) => row.index, cell: (row) => <span class="note">{row.index}</span> },
@@ -76,8 +77,11 @@ function columnsOf({ data, profile, onOpen }: Props): Column<Row>[] {
       value: (row) => row.status,
       cell: (row) => <Badge status={row.status} />,
     },
-    ...inputs.map(([path, column]) => figureColumn<Row>(path, (row) => column.get(row.index))),
-    figureColumn('Objective', (row) => row.objective),
+    ...inputs.map(([path, column]) => ({
+      title: shortPath(path),
+      value: (row: Row) => column.get(row.index),
+    })),
+    { title: 'Objective', value: (row) => row.objective },
     ...(hasRisk(data, profile) ? parts : []),
     { title: 'Gap', value: (row) => row.gap, cell: (row) => formatGap(row.gap) },
     { title: 'Time', value: (row) => row.seconds, cell: (row) => formatSeconds(row.seconds) },

@@ -6,7 +6,7 @@ import { partNames } from '#report/profile.js';
 import type { BoundsPoint, Entry, Solution } from '#report/solution/solution.js';
 import { Card, type Stat, Stats } from '../components/layout.js';
 import { Notice } from '../components/states.js';
-import { type Column, figureColumn, Table } from '../components/table.js';
+import { type Column, Table } from '../components/table.js';
 import { formatGap, formatFigure, formatShare } from '../format.js';
 import { BoundsCard } from './bounds-card.js';
 import { ListingCard } from './listings.js';
@@ -112,7 +112,7 @@ function PartsCard({ solution, terms }: { solution: Solution; terms: readonly En
     const shareOf = ({ value }: Entry): number => Math.abs(value) / size;
     const columns: Column<Entry>[] = [
       { title: 'Part', text: true, value: ({ name }) => name, cell: ({ name }) => name },
-      figureColumn('Value', ({ value }) => value),
+      { title: 'Value', value: ({ value }) => value },
       { title: 'Share', value: shareOf, cell: (row) => <Share share={shareOf(row)} /> },
     ];
     return { rows, columns };
