@@ -2,6 +2,8 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { defineBatch } from './commands/batch.js';
 import { defineFrontier } from './commands/frontier.js';
+import { defineCancel, defineResults, defineStatus, defineSubmit } from './commands/remote.js';
+import { defineCoordinator, defineUp, defineWorker } from './commands/services.js';
 import { defineSolve } from './commands/solve.js';
 import { defineVerify } from './commands/verify.js';
 
@@ -11,6 +13,13 @@ const COMMANDS: ((program: Command) => void)[] = [
   defineBatch,
   defineFrontier,
   defineVerify,
+  defineUp,
+  defineSubmit,
+  defineStatus,
+  defineResults,
+  defineCancel,
+  defineCoordinator,
+  defineWorker,
 ];
 
 export function createProgram(): Command {

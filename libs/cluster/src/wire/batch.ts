@@ -51,11 +51,3 @@ export const scenarioHistorySchema = z.object({
 });
 
 export type ScenarioHistory = z.infer<typeof scenarioHistorySchema>;
-
-/** A batch's model, as it could be submitted again. */
-export const storedModelSchema = z.object({
-  model: z.unknown(),
-  files: z.record(z.string(), z.string()),
-});
-
-export type StoredModel = z.infer<typeof storedModelSchema>;

@@ -1,0 +1,76 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import { writeStdout } from '#batch/output/stdout.js';
+import { checkTarget } from '#batch/output/target.js';
+import { toStoredModel } from '#cluster/wire/model.js';
+import type { Accepted, Submission } from '#cluster/wire/submission.js';
+import { InputError } from '#core/model/errors.js';
+import { locateError } from '#formats/documents.js';
+import { readBytes } from '#formats/files.js';
+import { readSource } from '#formats/source.js';
+import type { ModelSource } from '#formats/types.js';
+import { EXIT } from '../exit.js';
+import {
+  type RiskFlags,
+  riskOf,
+  type ScenarioFlags,
+  type SolveFlags,
+  solveOptionsOf,
+} from '../flags.js';
+import { inputsOf } from '../load.js';
+import { note } from '../text/terminal.js';
+import { Client } from './client.js';
+import { conclude, type ResultsFlags, saveResults, waitFor } from './results.js';
+
+export interface SubmitFlags extends RiskFlags, ScenarioFlags, SolveFlags, ResultsFlags {
+  readonly name?: string;
+}
+
+/** Gives the exit code. */
+export async function submit(path: string, flags: SubmitFlags): Promise<number> {
+  const client = new Client(flags);
+  const source = await readSource(path, riskOf(flags));
+  const inputs = [...inputsOf(path, source, flags), flags.scenarios];
+  const target = flags.out === undefined ? undefined : checkTarget(flags.out, inputs);
+  const { id, warnings } = await send(client, await submissionOf(path, source, flags)).catch(
+    (error: unknown) => {
+      // The server saw the document alone, and only we know its file and lines.
+      const inModel = error instanceof InputError && error.place.path !== undefined;
+      throw inModel ? locateError(error, source.document, source.label) : error;
+    },
+  );
+  for (const warning of warnings) note(`warning: ${warning}`);
+  await writeStdout(`${id}\n`);
+  if (!flags.wait && !target) return EXIT.ok;
+  const batch = await waitFor(client, id);
+  if (target) await saveResults(client, batch, target);
+  return conclude(batch, target);
+}
+
+/** The key makes it safe to send again where the answer was lost. */
+function send(client: Client, submission: Submission): Promise<Accepted> {
+  const headers = { 'content-type': 'application/json', 'idempotency-key': randomUUID() };
+  const request = { method: 'POST', headers, body: JSON.stringify(submission) };
+  return client.patiently(() => client.json<Accepted>('v1/batches', request));
+}
+
+async function submissionOf(
+  path: string,
+  source: ModelSource,
+  flags: SubmitFlags,
+): Promise<Submission> {
+  const { model, files } = toStoredModel(source);
+  const unnamed = typeof (model as { name?: unknown }).name !== 'string';
+  return {
+    options: solveOptionsOf(flags),
+    name: flags.name ?? (unnamed ? basename(path).slice(0, 200) : undefined),
+    model,
+    files,
+    scenarioFile: flags.scenarios === undefined ? undefined : await uploadOf(flags.scenarios),
+    sweeps: flags.sweep,
+  };
+}
+
+async function uploadOf(name: string): Promise<Submission['scenarioFile']> {
+  return { name, content: Buffer.from(await readBytes(name)).toString('base64') };
+}

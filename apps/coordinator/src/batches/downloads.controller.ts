@@ -1,0 +1,72 @@
+import { Readable } from 'node:stream';
+import { Controller, Get, Param, Query, Req, Res } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiProduces } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import * as z from 'zod';
+import { type StoredModel, storedModelSchema, toStoredModel } from '#cluster/wire/model.js';
+import { BatchReader } from './batch-reader.js';
+import { CsvExport } from './csv-export.js';
+
+const JSON_LINES = 'application/x-ndjson';
+
+const fromSchema = z.object({
+  from: z.coerce.number().int().min(0).default(0).describe('the first index'),
+});
+
+const resultsSchema = fromSchema.extend({
+  format: z.enum(['jsonl', 'csv']).optional().describe('by default, as the Accept header asks'),
+});
+
+@Controller('v1/batches/:id')
+export class DownloadsController {
+  constructor(
+    private readonly reader: BatchReader,
+    private readonly csv: CsvExport,
+  ) {}
+
+  @Get('results')
+  @ApiOperation({ summary: 'The results so far, in index order' })
+  @ApiProduces(JSON_LINES, 'text/csv')
+  async results(
+    @Param('id') id: string,
+    @Query({ schema: resultsSchema }) { from, format }: z.infer<typeof resultsSchema>,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const facts = await this.reader.facts(id);
+    const pages = this.reader.results(id, from);
+    const asCsv = format ? format === 'csv' : request.headers.accept?.includes('text/csv');
+    const text = asCsv ? await this.csv.convert(facts, pages) : linesOf(pages, (line) => line);
+    await reply
+      .type(`${asCsv ? 'text/csv' : JSON_LINES}; charset=utf-8`)
+      .header('content-disposition', `attachment; filename="${id}.${asCsv ? 'csv' : 'jsonl'}"`)
+      .send(Readable.from(text, { objectMode: false }));
+  }
+
+  @Get('scenarios')
+  @ApiOperation({ summary: 'The scenarios, each as its index and the JSON text of its patch' })
+  @ApiProduces(JSON_LINES)
+  async scenarios(
+    @Param('id') id: string,
+    @Query({ schema: fromSchema }) { from }: z.infer<typeof fromSchema>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    await this.reader.facts(id);
+    const text = linesOf(this.reader.scenarios(id, from), (one) => JSON.stringify(one));
+    await reply.type(JSON_LINES).send(Readable.from(text, { objectMode: false }));
+  }
+
+  @Get('model')
+  @ApiOperation({ summary: 'The model, with the files that it names' })
+  @ApiOkResponse({ standardSchema: storedModelSchema })
+  async model(@Param('id') id: string): Promise<StoredModel> {
+    return toStoredModel(await this.reader.source(id));
+  }
+}
+
+async function* linesOf<Item>(
+  pages: AsyncIterable<Item[]>,
+  lineOf: (item: Item) => string,
+): AsyncGenerator<string> {
+  for await (const page of pages) yield `${page.map(lineOf).join('\n')}\n`;
+}

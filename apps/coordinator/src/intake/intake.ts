@@ -1,0 +1,45 @@
+import {
+  HttpException,
+  Inject,
+  Injectable,
+  Logger,
+  type OnApplicationShutdown,
+} from '@nestjs/common';
+import { Queues } from '#cluster/queues/queues.js';
+import { SETTINGS } from '#cluster/service/cluster.module.js';
+import type { CoordinatorSettings } from '#cluster/settings.js';
+import { ThreadPool } from '#cluster/threads/pool.js';
+import type { Accepted } from '#cluster/wire/submission.js';
+import type { IntakeCalls } from './thread.js';
+
+const ENTRY = new URL('thread.js', import.meta.url);
+/** More than one, so that a small batch need not wait while a huge one is read. */
+const THREADS = 3;
+
+/** Takes batches in. Reading one can take seconds, so threads do it. */
+@Injectable()
+export class Intake implements OnApplicationShutdown {
+  private readonly logger = new Logger(Intake.name);
+  private readonly pool: ThreadPool<IntakeCalls>;
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: CoordinatorSettings,
+    private readonly queues: Queues,
+  ) {
+    this.pool = new ThreadPool<IntakeCalls>(ENTRY, settings, THREADS).warm();
+  }
+
+  async take(body: Uint8Array, key?: string): Promise<Accepted> {
+    const { maxScenarios, maxQueued, retention } = this.settings;
+    const answer = await this.pool.call('admit', { body, key, maxScenarios, maxQueued, retention });
+    if ('statusCode' in answer) throw new HttpException(answer.message, answer.statusCode);
+    this.logger.log('accepted a batch', { batch: answer.id, total: answer.total });
+    // The batch is safe by now. Should this fail, the janitor will queue its slices.
+    await this.queues.dispatch().catch(() => undefined);
+    return answer;
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.pool.close();
+  }
+}

@@ -1,0 +1,23 @@
+import { connectPromptly, whenConnected } from '#cluster/store/connection.js';
+import { serve } from '#cluster/threads/serve.js';
+import type { Accepted, Problem } from '#cluster/wire/submission.js';
+import { loadPlugins } from '#formats/plugins.js';
+import { admit, type Application } from './admit.js';
+
+/** Time enough to send the largest model. */
+const COMMAND_MILLISECONDS = 30_000;
+
+export interface IntakeCalls {
+  admit(application: Application): Promise<Accepted | Problem>;
+}
+
+await serve<IntakeCalls>(async ({ settings }) => {
+  const redis = connectPromptly(settings.redis, COMMAND_MILLISECONDS);
+  const plugins = await loadPlugins(settings.plugin);
+  return {
+    async admit(application) {
+      await whenConnected(redis);
+      return admit(redis, application, plugins);
+    },
+  };
+});

@@ -1,0 +1,77 @@
+import { Controller, Get, Header } from '@nestjs/common';
+import { ApiOperation, ApiProduces } from '@nestjs/swagger';
+import { AggregatorRegistry, collectDefaultMetrics, Registry } from 'prom-client';
+import { Queues } from '#cluster/queues/queues.js';
+import { RedisLink } from '#cluster/service/redis-link.js';
+import { readMembers } from '#cluster/store/members.js';
+import { readTotals, type Totals } from '#cluster/store/totals.js';
+
+interface Value {
+  readonly value: number;
+  readonly labels: Record<string, string | number>;
+  readonly metricName?: string;
+}
+
+/** A metric as prom-client writes it in JSON, which is its way in for values counted elsewhere. */
+function metric(type: string, name: string, help: string, values: Value[]): object {
+  return { type, name: `genlp_${name}`, help, values, aggregator: 'first' };
+}
+
+/** The `genlp_` figures are the whole cluster's, so every coordinator gives the same. */
+@Controller('metrics')
+export class MetricsController {
+  private readonly process = new Registry();
+
+  constructor(
+    private readonly link: RedisLink,
+    private readonly queues: Queues,
+  ) {
+    collectDefaultMetrics({ register: this.process });
+  }
+
+  @Get()
+  @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
+  @ApiOperation({ summary: 'Metrics for Prometheus' })
+  @ApiProduces('text/plain')
+  async read(): Promise<string> {
+    const cluster = AggregatorRegistry.aggregate([await this.clusterMetrics()]);
+    return `${await cluster.metrics()}\n${await this.process.metrics()}`;
+  }
+
+  private async clusterMetrics(): Promise<object[]> {
+    const redis = this.link.prompt;
+    const [totals, members, depths] = await Promise.all([
+      readTotals(redis),
+      readMembers(redis),
+      this.queues.depths(),
+    ]);
+    const jobs = Object.entries(depths).flatMap(([queue, depth]) =>
+      Object.entries(depth).map(([state, value]) => ({ value, labels: { queue, state } })),
+    );
+    const results = totals.counts.map(({ status, count }) => ({
+      value: count,
+      labels: { status },
+    }));
+    const one = (value: number): Value[] => [{ value, labels: {} }];
+    return [
+      metric('gauge', 'queue_jobs', 'Jobs, by queue and state.', jobs),
+      metric('gauge', 'workers', 'Live workers.', one(members.worker.length)),
+      metric('gauge', 'scenarios_pending', 'Scenarios without a result.', one(totals.pending)),
+      metric('counter', 'scenarios_total', 'Results, by status.', results),
+      metric('histogram', 'solve_seconds', 'The time to solve a scenario.', histogramOf(totals)),
+    ];
+  }
+}
+
+function histogramOf({ times, seconds }: Totals): Value[] {
+  const buckets = times.map(({ seconds: end, count }) => ({
+    metricName: 'genlp_solve_seconds_bucket',
+    labels: { le: end === Infinity ? '+Inf' : end },
+    value: count,
+  }));
+  return [
+    ...buckets,
+    { metricName: 'genlp_solve_seconds_sum', labels: {}, value: seconds },
+    { metricName: 'genlp_solve_seconds_count', labels: {}, value: times[times.length - 1].count },
+  ];
+}

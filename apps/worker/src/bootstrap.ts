@@ -1,0 +1,16 @@
+import 'reflect-metadata';
+import { Logger } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { runService } from '#cluster/service/run.js';
+import type { WorkerSettings } from '#cluster/settings.js';
+import { WorkerModule } from './worker.module.js';
+
+export function runWorker(settings: WorkerSettings): Promise<void> {
+  return runService(settings, async (link) => {
+    const module = WorkerModule.with(settings, link);
+    const app = await NestFactory.createApplicationContext(module, { abortOnError: false });
+    Logger.log('started', { threads: settings.threads }, 'Worker');
+    process.send?.({});
+    return app;
+  });
+}

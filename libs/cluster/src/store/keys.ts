@@ -1,0 +1,51 @@
+/** Every Redis key. Only ids and hashes that we make go into them, never a user's text. */
+
+/** The version of this whole layout, job data included. It is stored under `KEYS.format`. */
+export const STORE_FORMAT = 'genlp-store/1';
+
+export const QUEUE_PREFIX = 'genlp:queue';
+
+export const KEYS = {
+  format: 'genlp:format',
+  /** Sorted set: batch ids by the time they came. */
+  batches: 'genlp:batches',
+  /** Set: the batches that have not ended. */
+  open: 'genlp:open',
+  /** Sorted set: ended batches and uploads in progress, by the time they are to be removed. */
+  expiring: 'genlp:expiring',
+  /** Hash: the digest of an Idempotency-Key to its batch. */
+  idempotency: 'genlp:idempotency',
+  /** Set: tasks that are stored, and not yet known to be in a queue. */
+  outbox: 'genlp:outbox',
+  /** Hash: counters over all batches. */
+  totals: 'genlp:totals',
+  /** Hash: the live services. */
+  members: 'genlp:members',
+  /** List: the recent throughput. */
+  samples: 'genlp:samples',
+} as const;
+
+export const BATCH_PARTS = [
+  /** Hash: state, counts, options and times. */
+  'status',
+  /** Hashes by scenario index. */
+  'scenarios',
+  'results',
+  'histories',
+  /** Hash: each open task to its owner's token, or to '' while it has none. */
+  'tasks',
+  /** Hash: `INDEX:head`, `:parts`, `:0`…, `:handover`, `:crashes`, `:cause`, and `TASK:losses`. */
+  'checkpoints',
+] as const;
+
+export const batchKey = (id: string, part: (typeof BATCH_PARTS)[number]): string =>
+  `genlp:batch:${id}:${part}`;
+
+/** A model's source, by the hash of its content. */
+export const modelKey = (hash: string): string => `genlp:model:${hash}`;
+
+/** Set: the batches that use a model. */
+export const modelUsersKey = (hash: string): string => `genlp:model:${hash}:users`;
+
+/** The channel on which one thread hears the answers to its pricing jobs. */
+export const answersChannel = (thread: string): string => `genlp:answers:${thread}`;

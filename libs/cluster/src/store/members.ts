@@ -1,0 +1,41 @@
+import type { Redis } from 'ioredis';
+import type { Member } from '../wire/overview.js';
+import { stored } from './connection.js';
+import { KEYS } from './keys.js';
+import { script } from './script.js';
+
+export type Role = 'worker' | 'coordinator';
+
+const announce = script<null>(
+  `call('HSET', members, ARGV[1], (now() + ARGV[2]) .. ' ' .. ARGV[3])`,
+);
+
+const live = script<string[]>(`
+local all, time, found = call('HGETALL', members), now(), {}
+for i = 1, #all, 2 do
+  local expiry, member = string.match(all[i + 1], '^(%d+) (.*)$')
+  if tonumber(expiry) < time then call('HDEL', members, all[i]) else table.insert(found, member) end
+end
+return found`);
+
+/** Says that a service lives, for the next `seconds`. */
+export async function announceMember(
+  redis: Redis,
+  member: Member & { role: Role },
+  seconds: number,
+): Promise<void> {
+  await announce(redis, [member.id, Math.round(1000 * seconds), JSON.stringify(member)]);
+}
+
+export async function removeMember(redis: Redis, id: string): Promise<void> {
+  await stored(redis.hdel(KEYS.members, id));
+}
+
+/** Oldest first. */
+export async function readMembers(redis: Redis): Promise<Record<Role, Member[]>> {
+  const members: Record<Role, Member[]> = { worker: [], coordinator: [] };
+  const all = (await live(redis, [])).map((text) => JSON.parse(text) as Member & { role: Role });
+  all.sort((a, b) => a.startedAt.localeCompare(b.startedAt));
+  for (const { role, ...member } of all) members[role].push(member);
+  return members;
+}

@@ -1,0 +1,15 @@
+/** Keeps the values that were used last. */
+export class Cache<Value> {
+  private readonly values = new Map<string, Value>();
+
+  constructor(private readonly capacity: number) {}
+
+  async get(key: string, make: () => Value | Promise<Value>): Promise<Value> {
+    const value = this.values.get(key) ?? (await make());
+    this.values.delete(key);
+    this.values.set(key, value);
+    const [oldest] = this.values.keys();
+    if (this.values.size > this.capacity) this.values.delete(oldest);
+    return value;
+  }
+}

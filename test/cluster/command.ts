@@ -1,0 +1,37 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CLI, cleanEnvironment } from '../support/cluster.js';
+import { PLUGIN } from './models.js';
+
+export function run(file, words, { cwd = '.', env = {} } = {}) {
+  return new Promise((resolve) => {
+    execFile(file, words, { cwd, env: cleanEnvironment(env) }, (error, stdout, stderr) =>
+      resolve({ code: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}
+
+export const genlp = (words, options = {}) => run(process.execPath, [CLI, ...words], options);
+
+export const readLines = (path) =>
+  readFileSync(path, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+/** The results of `genlp batch`. */
+export async function solveLocally(model, scenarios, ...flags) {
+  const cwd = mkdtempSync(join(tmpdir(), 'genlp-local-'));
+  try {
+    writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
+    writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
+    const words = 'batch model.json --scenarios all.jsonl --workers 1 --out out.jsonl'.split(' ');
+    const { code, stderr } = await genlp([...words, '--plugin', PLUGIN, ...flags], { cwd });
+    if (code !== 0) throw new Error(stderr);
+    return readLines(join(cwd, 'out.jsonl'));
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}

@@ -1,0 +1,57 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
+import { until } from '../support/cluster.js';
+
+export const PLUGIN = fileURLToPath(new URL('unruly-plugin.js', import.meta.url));
+
+/** min x + y + ‖(x, y)‖ with x + y = d. By symmetry x = y, so the optimum is d (1 + 1/√2). */
+export const twins = (term = { kind: 'norm', sigma: { x: 1, y: 1 } }) => ({
+  name: 'twins',
+  variables: { x: { cost: 1 }, y: { cost: 1 } },
+  constraints: { demand: { coefficients: { x: 1, y: 1 }, equal: 1 } },
+  terms: { risk: term },
+});
+
+export const unrulyTwins = twins({ kind: 'unruly', variables: ['x', 'y'] });
+
+/** Scenario i has the demand i + 1, and `quirks[i]` among its term's fields. */
+export const demands = (count, quirks = {}) =>
+  Array.from({ length: count }, (_, i) => ({
+    name: `demand ${i + 1}`,
+    constraints: { demand: { equal: i + 1 } },
+    ...(quirks[i] && { terms: { risk: quirks[i] } }),
+  }));
+
+export const twinsOptimum = (index) => (index + 1) * (1 + Math.SQRT1_2);
+
+export function expectTwins(results, count) {
+  expect(results.map(({ index, scenario, status }) => [index, scenario, status])).toEqual(
+    demands(count).map(({ name }, index) => [index, name, 'optimal']),
+  );
+  for (const { index, objective } of results) {
+    expect(objective / twinsOptimum(index)).toBeCloseTo(1, 7);
+  }
+}
+
+/** A folder that is removed after the test. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), 'genlp-cluster-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+/** Holds a scenario of the unruly term in mid-solve, so that no test depends on timing. */
+export function closedGate() {
+  const path = join(scratch(), 'gate');
+  writeFileSync(path, '');
+  writeFileSync(`${path}.reached`, '');
+  return {
+    path,
+    /** Resolves to the id of the process that stands at the gate. */
+    reached: () => until(() => Number(readFileSync(`${path}.reached`, 'utf8'))),
+    open: () => rmSync(path),
+  };
+}
