@@ -59,7 +59,7 @@ export class Loop {
     this.improvePoint(candidate);
     const pieces = await this.price(this.standing(solution, point)); // (13) to (17)
     if (pieces.length === 0 || this.isWorthProving()) await this.prove(); // (21)
-    run.polishIfDue();
+    await run.polishIfDue();
     run.report(master);
     if (run.incumbent.optimal) return { kind: 'optimal' };
 

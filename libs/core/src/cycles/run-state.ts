@@ -7,7 +7,7 @@ import { Journal, type Position } from './journal.js';
 import type { Master } from './master.js';
 
 /** Newton's method, started from a point and prices that are near the optimum. */
-export type Polish = (near: Candidate) => Certificate | undefined;
+export type Polish = (near: Candidate) => Promise<Certificate | undefined>;
 
 /** Newton is first tried at this gap, and again each time the gap has shrunk by POLISH_STEP. */
 const POLISH_GAP = 1e-3;
@@ -45,16 +45,16 @@ export class RunState {
     return this.linearPrices !== undefined && terms.every(({ family }) => family === 'conic');
   }
 
-  polishIfDue(): void {
+  async polishIfDue(): Promise<void> {
     const { best } = this.incumbent;
     if (!best || best.optimal || !(best.gap < this.polishBelow)) return;
     this.polishBelow = best.gap / POLISH_STEP;
-    this.polishNow();
+    await this.polishNow();
   }
 
-  polishNow(): void {
+  async polishNow(): Promise<void> {
     const { best } = this.incumbent;
-    const polished = best && Number.isFinite(best.bound) ? this.polish?.(best) : undefined;
+    const polished = best && Number.isFinite(best.bound) ? await this.polish?.(best) : undefined;
     if (polished) this.incumbent.offer(polished);
   }
 

@@ -63,7 +63,7 @@ async function throughPlans(run: RunState, restored?: Restored): Promise<Verdict
     }
     if (ending.kind !== 'stalled') continue;
     cause = ending.cause;
-    if (!task.budget.stop) run.polishNow();
+    if (!task.budget.stop) await run.polishNow();
   }
   const { best } = incumbent;
   if (best?.optimal) return { status: 'optimal', certificate: best };

@@ -1,6 +1,6 @@
 import type { Model } from '../model/model.js';
 import { isConic } from '../newton/layout.js';
-import { NewtonStarter } from '../newton/starter.js';
+import { NewtonStarter, polish } from '../newton/starter.js';
 import type { Certificate } from '../proof/certify.js';
 import { Budget } from './budget.js';
 import type { SolveContext } from './context.js';
@@ -50,7 +50,8 @@ export class Solver {
     const task = this.task(model, context);
     task.budget.resumeAt(handover.seconds);
     const { runCycles } = await import('../cycles/run.js');
-    return toResult(task, await runCycles(task, handover.seed));
+    const newton = this.options.method === 'auto' ? polish.bind(undefined, task) : undefined;
+    return toResult(task, await runCycles(task, handover.seed, newton));
   }
 
   private async propose(task: Task): Promise<Certificate | undefined> {

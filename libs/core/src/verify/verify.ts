@@ -2,6 +2,7 @@ import { type Model, signOf } from '../model/model.js';
 import { readEntries } from '../model/names.js';
 import { type Certificate, judge, type Multipliers, ROUNDING } from '../proof/certify.js';
 import { addUpRows, crossed } from '../proof/conflict.js';
+import { doubtOf } from '../proof/doubt.js';
 import { checkRay } from '../proof/ray.js';
 import { DEFAULT_OPTIONS } from '../solver/options.js';
 import type { Result } from '../solver/result.js';
@@ -20,6 +21,7 @@ const LOOSEST_UNASKED = 1e-4;
 const AGREEMENT = 1e-10;
 /** How far past its test rounding may take a term's dual. */
 const DUAL_ROUNDING = 1e-11;
+const MOST_DOUBT = 1e-6;
 
 /**
  * Checks a result's evidence against the model, and solves nothing.
@@ -106,6 +108,9 @@ function checkFigures(model: Model, result: Result, found: Certificate): string[
 
 function checkBound(model: Model, result: Result, found: Certificate, tolerance: number): string[] {
   if (!Number.isFinite(found.bound)) return ['the prices and dual vectors prove no bound'];
+  if (!(doubtOf(model, found) <= Math.max(MOST_DOUBT, tolerance))) {
+    return ['the prices are so large that rounding swamps the bound'];
+  }
   const problems: string[] = [];
   const sign = signOf(model);
   const proven = model.constant + sign * Math.min(found.bound, found.value);
@@ -113,8 +118,9 @@ function checkBound(model: Model, result: Result, found: Certificate, tolerance:
   if (!(Math.abs(stated - proven) <= leeway(model, found) + AGREEMENT * Math.abs(proven))) {
     problems.push(`the prices prove the bound ${proven}, not ${stated}`);
   }
-  const gap = found.bound < found.value ? found.gap : 0;
-  if (result.gap !== undefined && !(Math.abs(result.gap - gap) <= AGREEMENT + ROUNDING * gap)) {
+  // At a tolerance of 0 the divisor has every floor, so this is the least gap that may be stated.
+  const gap = found.bound < found.value ? judge(model, found, 0).gap : 0;
+  if (result.gap !== undefined && !(result.gap >= (1 - ROUNDING) * gap - AGREEMENT)) {
     problems.push(`the gap is ${gap}, not ${result.gap}`);
   }
   if (result.status === 'optimal' && !(found.gap <= tolerance)) {
