@@ -4,6 +4,8 @@ export type { Frontier, FrontierPoint } from '#core/parametric/frontier.js';
 export type { Progress } from '#core/solver/context.js';
 export type { Method } from '#core/solver/options.js';
 export type { Result, ScenarioResult, Status } from '#core/solver/result.js';
+export { checkTerm, type TermCheck } from '#core/terms/check.js';
+export type { TermFunction, TermPlugin } from '#core/terms/custom.js';
 export { type BatchOptions, solveBatch } from './batch.js';
 export type { ModelDocument, Patch } from './document.js';
 export { frontier, type FrontierOptions } from './frontier.js';

@@ -6,7 +6,12 @@ import { EquilibriumSolver } from './equilibrium/solver.js';
 export class SmoothStarter implements Starter {
   private readonly equilibrium = new EquilibriumSolver();
 
-  propose(task: Task): Promise<Certificate | undefined> {
-    return Promise.resolve(this.equilibrium.solve(task));
+  async propose(task: Task): Promise<Certificate | undefined> {
+    if (task.budget.stop) return undefined;
+    const equilibrium = this.equilibrium.solve(task);
+    if (equilibrium?.optimal) return equilibrium;
+    const { solveByBarrier } = await import('./barrier/solver.js');
+    const interior = await solveByBarrier(task);
+    return interior?.optimal || !equilibrium?.feasible ? interior : equilibrium;
   }
 }

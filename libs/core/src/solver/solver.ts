@@ -5,7 +5,7 @@ import type { Certificate } from '../proof/certify.js';
 import { Budget } from './budget.js';
 import type { SolveContext } from './context.js';
 import { DEFAULT_OPTIONS, type SolveOptions } from './options.js';
-import type { Handover, Task } from './outcome.js';
+import type { Handover, Starter, Task } from './outcome.js';
 import { type Result, toResult } from './result.js';
 
 export type Started = { readonly result: Result } | { readonly handover: Handover };
@@ -14,6 +14,7 @@ export type Started = { readonly result: Result } | { readonly handover: Handove
 export class Solver {
   readonly options: SolveOptions;
   private readonly newton = new NewtonStarter();
+  private smooth?: Starter;
 
   constructor(options: Partial<SolveOptions> = {}) {
     this.options = { ...DEFAULT_OPTIONS, ...options };
@@ -56,7 +57,8 @@ export class Solver {
 
   private async propose(task: Task): Promise<Certificate | undefined> {
     if (isConic(task.model)) return this.newton.propose(task);
-    return undefined;
+    this.smooth ??= new (await import('../smooth/starter.js')).SmoothStarter();
+    return this.smooth.propose(task);
   }
 
   private task(model: Model, context: SolveContext): Task {
