@@ -7,6 +7,7 @@ import { TWO_PLANTS } from '../support/two-plants.js';
 it('exports only what is meant to last', () => {
   expect(Object.keys(genlp).sort()).toEqual([
     'InputError',
+    'checkTerm',
     'readModel',
     'solve',
     'solveBatch',
