@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { parseOptions, solveOptionsSchema } from '#batch/options.js';
+import { OPTION_RULES, parseOptions } from '#batch/option-rules.js';
 import { DEFAULT_OPTIONS, type SolveOptions } from '#core/solver/options.js';
 
 export interface RiskFlags {
@@ -61,16 +61,21 @@ export function addScenarioFlags(command: Command): Command {
   return command
     .option('--scenarios <file>', 'a JSON Lines, CSV or xlsx file of scenarios')
     .option('--sweep <path=from:to:count>', 'evenly spaced values; several make a grid', collect)
-    .option('--cold', helpOf('cold'));
+    .option('--cold', OPTION_RULES.cold.help);
 }
 
 export function addSolveFlags(command: Command): Command {
   return command
-    .option('--method <name>', helpOf('method'), DEFAULT_OPTIONS.method)
-    .option('--tolerance <gap>', helpOf('tolerance'), parseNumber, DEFAULT_OPTIONS.tolerance)
-    .option('--time-limit <seconds>', helpOf('timeLimit'), parseNumber)
-    .option('--max-cycles <n>', helpOf('maxCycles'), parseNumber)
-    .option('--summary', helpOf('summary'));
+    .option('--method <name>', OPTION_RULES.method.help, DEFAULT_OPTIONS.method)
+    .option(
+      '--tolerance <gap>',
+      OPTION_RULES.tolerance.help,
+      parseNumber,
+      DEFAULT_OPTIONS.tolerance,
+    )
+    .option('--time-limit <seconds>', OPTION_RULES.timeLimit.help, parseNumber)
+    .option('--max-cycles <n>', OPTION_RULES.maxCycles.help, parseNumber)
+    .option('--summary', OPTION_RULES.summary.help);
 }
 
 export function addOutFlag(command: Command): Command {
@@ -84,10 +89,6 @@ export function solveOptionsOf(flags: SolveFlags): SolveOptions {
 
 export function riskOf({ relativeSigma, sigma, weight, confidence }: RiskFlags): RiskFlags {
   return { relativeSigma, sigma, weight, confidence };
-}
-
-function helpOf(option: keyof SolveOptions): string {
-  return solveOptionsSchema.shape[option].description ?? '';
 }
 
 function flagName(option: string): string {

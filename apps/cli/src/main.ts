@@ -15,8 +15,8 @@ function report(error: unknown): number {
 // With nobody left to read progress, the results still matter.
 process.stderr.on('error', () => undefined);
 
-createProgram()
-  .parseAsync()
+createProgram(process.argv[2])
+  .then((program) => program.parseAsync())
   .catch((error: unknown) => {
     process.exitCode = report(error);
   });

@@ -1,34 +1,32 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { defineBatch } from './commands/batch.js';
-import { defineFrontier } from './commands/frontier.js';
-import { defineCancel, defineResults, defineStatus, defineSubmit } from './commands/remote.js';
-import { defineCoordinator, defineUp, defineWorker } from './commands/services.js';
-import { defineSolve } from './commands/solve.js';
-import { defineVerify } from './commands/verify.js';
 
-/** In the order of the help text. Each loads its heavy parts only when it runs. */
-const COMMANDS: ((program: Command) => void)[] = [
-  defineSolve,
-  defineBatch,
-  defineFrontier,
-  defineVerify,
-  defineUp,
-  defineSubmit,
-  defineStatus,
-  defineResults,
-  defineCancel,
-  defineCoordinator,
-  defineWorker,
-];
+type Define = (program: Command) => void;
 
-export function createProgram(): Command {
+/** In the order of the help text. Loading them all takes longer than a small solve. */
+const COMMANDS: Record<string, () => Promise<Define>> = {
+  solve: async () => (await import('./commands/solve.js')).defineSolve,
+  batch: async () => (await import('./commands/batch.js')).defineBatch,
+  frontier: async () => (await import('./commands/frontier.js')).defineFrontier,
+  verify: async () => (await import('./commands/verify.js')).defineVerify,
+  up: async () => (await import('./commands/services.js')).defineUp,
+  submit: async () => (await import('./commands/remote.js')).defineSubmit,
+  status: async () => (await import('./commands/remote.js')).defineStatus,
+  results: async () => (await import('./commands/remote.js')).defineResults,
+  cancel: async () => (await import('./commands/remote.js')).defineCancel,
+  coordinator: async () => (await import('./commands/services.js')).defineCoordinator,
+  worker: async () => (await import('./commands/services.js')).defineWorker,
+};
+
+/** With the one command that is named, or else with all, for help and for suggestions. */
+export async function createProgram(name = ''): Promise<Command> {
   const { version } = createRequire(import.meta.url)('genlp/package.json') as { version: string };
   const program = new Command('genlp')
     .description('Solves linear models with uncertain costs, alone or under many scenarios.')
     .version(version)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride();
-  for (const define of COMMANDS) define(program);
+  const loaders = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
+  for (const load of loaders) (await load())(program);
   return program;
 }

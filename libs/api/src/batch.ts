@@ -1,4 +1,4 @@
-import { parseOptions } from '#batch/options.js';
+import { parseOptions } from '#batch/option-rules.js';
 import { ThreadPool } from '#batch/pool.js';
 import type { BatchSetup } from '#batch/protocol.js';
 import { solveSlice } from '#batch/slice.js';

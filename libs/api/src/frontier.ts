@@ -1,4 +1,4 @@
-import { parseOptions } from '#batch/options.js';
+import { parseOptions } from '#batch/option-rules.js';
 import { InputError } from '#core/model/errors.js';
 import type { Frontier, FrontierOptions as CoreOptions } from '#core/parametric/frontier.js';
 import type { Patch } from './document.js';

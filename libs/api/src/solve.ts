@@ -1,4 +1,4 @@
-import { parseOptions } from '#batch/options.js';
+import { parseOptions } from '#batch/option-rules.js';
 import type { Progress } from '#core/solver/context.js';
 import type { SolveOptions as CoreOptions } from '#core/solver/options.js';
 import type { Result } from '#core/solver/result.js';
@@ -17,7 +17,7 @@ export interface SolveOptions extends Partial<Omit<CoreOptions, 'cold'>>, Plugin
 /** Solves one model on the calling thread. Bad input rejects with InputError. */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
   const { scenario, signal, onProgress, plugins, ...settings } = options;
-  const solver = new Solver(parseOptions(settings));
+  const solver = new Solver({ ...parseOptions(settings), cold: true });
   const open = await openModel(model, { plugins });
   return solver.solve(modelUnder(open, scenario), { signal, onProgress });
 }

@@ -1,4 +1,4 @@
-import { parseOptions } from '#batch/options.js';
+import { parseOptions } from '#batch/option-rules.js';
 import type { Result } from '#core/solver/result.js';
 import { verifyResult } from '#core/verify/verify.js';
 import { parseResult } from '#formats/results/schema.js';

@@ -1,0 +1,55 @@
+import { InputError } from '#core/model/errors.js';
+import { DEFAULT_OPTIONS, METHODS, type SolveOptions } from '#core/solver/options.js';
+
+export interface OptionRule {
+  readonly help: string;
+  readonly complaint: string;
+  readonly accepts: (value: unknown) => boolean;
+}
+
+const SWITCH = {
+  complaint: 'must be true or false',
+  accepts: (value: unknown) => typeof value === 'boolean',
+};
+
+/**
+ * The help text and the check of each option, for flags, the library and HTTP alike. They stand
+ * apart from the zod schema that is made of them, as zod takes longer to load than a small solve.
+ */
+export const OPTION_RULES: Record<keyof SolveOptions, OptionRule> = {
+  method: {
+    help: `how to solve: ${METHODS.join(', ')}`,
+    complaint: `must be one of ${METHODS.join(', ')}`,
+    accepts: (value) => METHODS.some((method) => method === value),
+  },
+  tolerance: {
+    help: 'the relative gap at which an answer is optimal',
+    complaint: 'must be a number above 0 and below 1',
+    accepts: (value) => typeof value === 'number' && value > 0 && value < 1,
+  },
+  timeLimit: {
+    help: 'stop each solve after this many seconds',
+    complaint: 'must be a number of seconds above 0',
+    accepts: (value) => Number.isFinite(value) && Number(value) > 0,
+  },
+  maxCycles: {
+    help: 'stop each solve after this many solves of the master LP',
+    complaint: 'must be a whole number, 0 or more',
+    accepts: (value) => Number.isSafeInteger(value) && Number(value) >= 0,
+  },
+  summary: { help: 'leave variables, prices and the proof out of results', ...SWITCH },
+  cold: { help: 'carry nothing from one scenario to the next', ...SWITCH },
+};
+
+/** Fills in the defaults. `label` gives what the user calls an option, for errors. */
+export function parseOptions(input: object, label = (name: string) => name): SolveOptions {
+  const given = Object.entries(input).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    const path = label(name);
+    if (!Object.hasOwn(OPTION_RULES, name))
+      throw new InputError('there is no such option', { path });
+    const { accepts, complaint } = OPTION_RULES[name as keyof SolveOptions];
+    if (!accepts(value)) throw new InputError(complaint, { path });
+  }
+  return { ...DEFAULT_OPTIONS, ...Object.fromEntries(given) };
+}
