@@ -1,14 +1,16 @@
 import { addProduct, addTransposedProduct } from '../../linalg/sparse.js';
-import { dot, gather } from '../../linalg/vector.js';
+import { dot, gather, scaled } from '../../linalg/vector.js';
 import type { Candidate } from '../../proof/certify.js';
 import type { Curvature } from '../../terms/term.js';
 import { along, type Direction, type DirectionSolver } from './direction.js';
 import type { Form } from './form.js';
 import { Walls } from './walls.js';
 
-const BARRIER_FALL = 0.1;
+const BARRIER_FALL = { quick: 0.03, slow: 0.2 };
 /** Keeps a term's diagonal within this factor of the typical one, where it gives 0 or ∞. */
 const STIFFEST = 1e30;
+/** The share of the start's shortfall that is left to the barrier's fall. */
+const LAG = 0.1;
 const HALVINGS = 40;
 
 /** Damped Newton steps along the central path, from a start that need not meet the rows. */
@@ -19,6 +21,8 @@ export class Path {
   private readonly point: Float64Array;
   private readonly prices: Float64Array;
   private readonly walls: Walls;
+  /** The rows are met only as the barrier falls, which leaves room where they allow no interior. */
+  private readonly lag: Float64Array;
   /** The pieces' slopes, carried along the last step so that they fit the prices. */
   private slopes: Float64Array[] = [];
 
@@ -30,6 +34,9 @@ export class Path {
     this.prices = new Float64Array(form.limits.length);
     this.money = this.barrier = typicalMoney(form, this.point);
     this.walls = new Walls(form, this.point, this.barrier);
+    const shortfall = form.limits.slice();
+    addProduct(form.matrix, this.point, shortfall, -1);
+    this.lag = scaled(shortfall, LAG / this.barrier);
   }
 
   /** About what the barrier adds to the gap. */
@@ -52,20 +59,21 @@ export class Path {
       piece.curvature(gather(point, piece.places), barrier),
     );
     const force = this.factor(curvatures);
-    const shortfall = form.limits.slice();
+    const shortfall = form.limits.map((limit, i) => limit - barrier * this.lag[i]);
     addProduct(form.matrix, point, shortfall, -1);
     const direction = this.solver.solve(force, shortfall);
     // ΔzᵀHΔz: twice what the step is expected to gain.
     const decrement = dot(force, direction.point) + dot(shortfall, direction.prices);
     if (!Number.isFinite(decrement)) return NaN;
-    const length = this.search(direction, decrement);
+    const length = this.search(direction.point, curvatures, decrement);
     this.slopes = curvatures.map((curvature, k) =>
       carried(curvature, form.pieces[k].places, direction),
     );
     walls.advance(barrier, direction.point, length);
     for (let j = 0; j < point.length; j++) point[j] += length * direction.point[j];
     for (let i = 0; i < prices.length; i++) prices[i] += direction.prices[i];
-    if (length > 0.5 && decrement <= this.barrierGap) this.barrier *= BARRIER_FALL;
+    if (length > 0.5 && decrement <= this.barrierGap)
+      this.barrier *= length === 1 ? BARRIER_FALL.quick : BARRIER_FALL.slow;
     return length;
   }
 
@@ -104,23 +112,21 @@ export class Path {
     return gradient.map((slope) => -slope);
   }
 
-  /** Halves the step until the Lagrangian at the new prices falls by a fair share of its slope. */
-  private search(direction: Direction, decrement: number): number {
-    const { form, point, walls, barrier } = this;
-    const reduced = form.cost.slice();
-    addTransposedProduct(form.matrix, this.prices, reduced, -1);
-    addTransposedProduct(form.matrix, direction.prices, reduced, -1);
-    const linearRise = dot(reduced, direction.point);
-    const piecesAt = (length: number): number => {
-      const moved = point.map((z, j) => z + length * direction.point[j]);
+  /** Halves the step until the terms' bending away from their tangents leaves some of its gain. */
+  private search(step: Float64Array, curvatures: readonly Curvature[], decrement: number): number {
+    const { form, point, barrier } = this;
+    const slope = form.pieces.reduce(
+      (sum, { places }, k) => sum + along({ places, values: curvatures[k].gradient }, step),
+      0,
+    );
+    const valueAt = (length: number): number => {
+      const moved = point.map((z, j) => z + length * step[j]);
       return form.pieces.reduce((sum, p) => sum + p.value(gather(moved, p.places), barrier), 0);
     };
-    const allowed = piecesAt(0) + 1e-14 * this.gross;
-    let length = walls.longestStep(direction.point);
+    const start = valueAt(0) + 1e-14 * this.gross;
+    let length = this.walls.longestStep(step);
     for (let halvings = 0; halvings < HALVINGS; halvings++, length /= 2) {
-      const value =
-        length * linearRise + piecesAt(length) + walls.rise(barrier, direction.point, length);
-      if (value <= allowed - 0.1 * length * decrement) return length;
+      if (valueAt(length) <= start + length * (slope + 0.75 * decrement)) return length;
     }
     return 0;
   }

@@ -14,6 +14,8 @@ const LARGEST_BORDER = 20_000_000;
 const MOST_TERMS = 500;
 /** Below this share of the gross objective, the barrier is lost in rounding. */
 const LEAST_GAP = 1e-16;
+/** The path is followed past the tolerance, so that variables that should be 0 are nearer it. */
+const OVERSHOOT = 0.01;
 
 /** The barrier method, for models in which every priced term has curvature. */
 export async function solveByBarrier(task: Task): Promise<Certificate | undefined> {
@@ -53,7 +55,7 @@ async function follow(
       length === 0 || short >= MOST_SHORT_STEPS || steps >= MOST_STEPS || gap < LEAST_GAP;
     // A proof prices each term, which may be costly, so none is tried while it must fail.
     if (last || gap < options.tolerance) prove();
-    if (last || best?.optimal) break;
+    if (last || (best?.optimal && gap < OVERSHOOT * options.tolerance)) break;
     await budget.breathe();
   }
   return best;

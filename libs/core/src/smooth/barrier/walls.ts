@@ -3,7 +3,7 @@ import type { Form } from './form.js';
 /** The share of the way to a wall that a step may go. */
 const APPROACH = 0.995;
 /** A slight pull back to a lone wall, or the barrier would push a costless variable away for ever. */
-const TETHER = 1e-4;
+const TETHER = 1e-2;
 /** How far a multiplier may stray from barrier / distance, as a factor. */
 const STRAY = 1e8;
 
@@ -53,29 +53,21 @@ export class Walls {
     return length;
   }
 
-  /** How much a step changes the barrier's value. */
-  rise(barrier: number, direction: Float64Array, length: number): number {
-    let sum = 0;
-    for (let w = 0; w < this.count; w++) {
-      const move = length * this.side[w] * direction[this.variable[w]];
-      sum += this.tether[w] * move - Math.log1p(move / this.distance[w]);
-    }
-    return barrier * sum;
-  }
-
-  /** Each multiplier takes its own whole Newton step, as far as its sign allows. */
+  /** The multipliers take their own Newton step, as far as their signs allow. */
   advance(barrier: number, direction: Float64Array, length: number): void {
     const { variable, side, distance, multiplier } = this;
+    const change = multiplier.map(
+      (own, w) => (barrier - own * side[w] * direction[variable[w]]) / distance[w] - own,
+    );
+    let ownLength = 1;
     for (let w = 0; w < this.count; w++) {
-      const rate = side[w] * direction[variable[w]];
-      const aim = (barrier - multiplier[w] * rate) / distance[w];
-      const next = multiplier[w] + length * (aim - multiplier[w]);
-      distance[w] += length * rate;
+      if (change[w] < 0) ownLength = Math.min(ownLength, (-APPROACH * multiplier[w]) / change[w]);
+    }
+    for (let w = 0; w < this.count; w++) {
+      distance[w] += length * side[w] * direction[variable[w]];
       const central = barrier / distance[w];
-      multiplier[w] = Math.min(
-        STRAY * central,
-        Math.max(next, Math.min(0.1 * central, multiplier[w])),
-      );
+      const next = multiplier[w] + ownLength * change[w];
+      multiplier[w] = Math.min(STRAY * central, Math.max(central / STRAY, next));
     }
   }
 }
