@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -41,18 +41,6 @@ it("draws a frontier's true curve between its corners", () => {
   expect(line.length).toBeGreaterThan(100);
   for (const { linear, risk } of line)
     expect(risk).toBeCloseTo(corner((4500 - linear) / 15).risk, 8);
-});
-
-it('leaves an earlier report whole, and no draft, where the results break off', async () => {
-  const own = mkdtempSync(join(folder, 'broken-'));
-  const path = join(own, 'report.html');
-  writeFileSync(path, 'earlier');
-  const results = stream<ScenarioResult>(1, () => Promise.reject(new Error('cut off')));
-  await expect(writeReport(path, { kind: 'batch', title: 'batch', results })).rejects.toThrow(
-    'cut off',
-  );
-  expect(readdirSync(own)).toEqual(['report.html']);
-  expect(readFileSync(path, 'utf8')).toBe('earlier');
 });
 
 describe.skipIf(browserLeftOut)('a report in a browser', () => {

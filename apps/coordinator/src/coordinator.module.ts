@@ -7,6 +7,7 @@ import type { RedisLink } from '#cluster/service/redis-link.js';
 import type { CoordinatorSettings } from '#cluster/settings.js';
 import { SessionController } from './access/session.controller.js';
 import { BatchesModule } from './batches/batches.module.js';
+import { DashboardModule } from './dashboard/dashboard.module.js';
 import { ProblemFilter, schemaPipe } from './http/problems.js';
 import { Janitor } from './janitor.js';
 import { HealthController } from './monitoring/health.controller.js';
@@ -15,7 +16,7 @@ import { OverviewController } from './monitoring/overview.controller.js';
 import { RunConsumer } from './runs/consumer.js';
 
 @Module({
-  imports: [BatchesModule, TerminusModule.forRoot({ logger: false })],
+  imports: [BatchesModule, DashboardModule, TerminusModule.forRoot({ logger: false })],
   controllers: [OverviewController, HealthController, MetricsController, SessionController],
   providers: [
     Janitor,

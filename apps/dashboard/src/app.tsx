@@ -2,17 +2,15 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Icon } from '#views/components/icon.js';
 import { Masthead } from '#views/components/masthead.js';
-import { Notice } from '#views/components/states.js';
 import { BatchPage } from './batch/batch-page.js';
 import { DeadEnd } from './dead-end.js';
+import { OutageNotice } from './outage-notice.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { OVERVIEW, type Route, SUBMIT, useRoute } from './route.js';
-import { useOutage } from './server/outage.js';
 import { SubmitPage } from './submit/submit-page.js';
 
 export function App(): VNode {
   const route = useRoute();
-  const outage = useOutage();
   const main = useRef<HTMLElement>(null);
   const place = route.page === 'batch' ? route.id : route.page;
   const shown = useRef(place);
@@ -44,13 +42,7 @@ export function App(): VNode {
         </nav>
       </Masthead>
       <main ref={main} class="stack" tabIndex={-1}>
-        {outage && (
-          <div class="outage">
-            <Notice tone="warning">
-              <strong>Reconnecting…</strong> {outage} This page will catch up by itself.
-            </Notice>
-          </div>
-        )}
+        <OutageNotice />
         <Page key={place} route={route} />
       </main>
     </>

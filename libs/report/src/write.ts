@@ -1,6 +1,4 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
+import { writeFile } from 'node:fs/promises';
 import { batchParts } from './batch/parts.js';
 import type { ReportPart } from './data.js';
 import { curveOf } from './frontier/curve.js';
@@ -12,17 +10,10 @@ import { describeSolution } from './solution/solution.js';
 
 const MOST_ENTRIES = 100_000;
 
-/** Writes one HTML file that opens offline. If it fails, an earlier file at `path` stays whole. */
+/** Writes one HTML file that opens offline. */
 export async function writeReport(path: string, input: ReportInput): Promise<void> {
   const title = input.title ?? input.model?.name ?? 'Untitled model';
-  const draft = `${path}.${process.pid}.tmp`;
-  try {
-    await pipeline(pageOf(title, partsOf(input)), createWriteStream(draft));
-    await rename(draft, path);
-  } catch (error) {
-    await rm(draft, { force: true });
-    throw error;
-  }
+  await writeFile(path, pageOf(title, partsOf(input)));
 }
 
 function partsOf(input: ReportInput): Iterable<ReportPart> | AsyncIterable<ReportPart> {

@@ -17,7 +17,9 @@ import { nameOfScenario } from '#formats/scenarios/apply.js';
 import { sendEvents } from '../http/events.js';
 import { BatchReader } from './batch-reader.js';
 
-const INDEX = { schema: z.coerce.number('the index must be a whole number from 0').int().min(0) };
+export const INDEX = {
+  schema: z.coerce.number('the index must be a whole number from 0').int().min(0),
+};
 
 @Controller('v1/batches/:id/scenarios/:index')
 export class ScenariosController {

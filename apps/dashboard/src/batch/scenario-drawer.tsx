@@ -11,6 +11,7 @@ import { Badge } from '#views/components/status.js';
 import { formatCount, formatFigure, formatGap } from '#views/format.js';
 import { BoundsCard } from '#views/views/bounds-card.js';
 import { SolutionView } from '#views/views/solution-view.js';
+import { OutageNotice } from '../outage-notice.js';
 import { batchLink, go } from '../route.js';
 import { useFetched, useLive } from '../server/hooks.js';
 
@@ -41,6 +42,7 @@ export function ScenarioDrawer({ batch, index }: { batch: BatchStatus; index: nu
       badge={page.value && status && <Badge status={status} />}
       onClose={() => go(batchLink(batch.id))}
     >
+      <OutageNotice />
       {body()}
     </Drawer>
   );

@@ -1,4 +1,4 @@
-import { readWeight } from '#formats/terms/weight.js';
+import { weightOfConfidence } from '#formats/terms/weight.js';
 import type { Scenario } from '#formats/types.js';
 import type { InputRow, Inputs } from './digest.js';
 import { MOST_INPUTS } from './sample.js';
@@ -45,8 +45,7 @@ function leavesOf(node: unknown, keys: readonly string[] = []): Leaf[] {
 function weightOf(leaves: readonly Leaf[]): number | null {
   for (const [path, value] of leaves) {
     if (WEIGHT.test(path)) return value;
-    if (CONFIDENCE.test(path) && value >= 0.5 && value < 1)
-      return readWeight({ confidence: value }, path);
+    if (CONFIDENCE.test(path) && value >= 0.5 && value < 1) return weightOfConfidence(value);
   }
   return null;
 }

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { AnalysisController } from './analysis.controller.js';
+import { Describer } from './describer.js';
+import { SiteController } from './site.controller.js';
+
+@Module({ controllers: [SiteController, AnalysisController], providers: [Describer] })
+export class DashboardModule {}

@@ -1,0 +1,34 @@
+import { connectPromptly, whenConnected } from '#cluster/store/connection.js';
+import { serve } from '#cluster/threads/serve.js';
+import { Models } from '#cluster/work/models.js';
+import type { Result } from '#core/solver/result.js';
+import { loadPlugins } from '#formats/plugins.js';
+import type { CompiledModel, Scenario } from '#formats/types.js';
+import { type Profile, profileOf } from '#report/profile.js';
+import { describeScenario } from '#report/solution/scenario.js';
+import type { Solution } from '#report/solution/solution.js';
+
+/** `model` is the hash of a stored model, and `result` is JSON. */
+export interface DescriberCalls {
+  profile(model: string): Promise<Profile>;
+  solution(ask: {
+    model: string;
+    scenario: Scenario;
+    result: string;
+    most: number;
+  }): Promise<Solution>;
+}
+
+await serve<DescriberCalls>(async ({ settings }) => {
+  const redis = connectPromptly(settings.redis, 60_000);
+  const models = new Models(redis, await loadPlugins(settings.plugin));
+  const compiled = async (model: string): Promise<CompiledModel> => {
+    await whenConnected(redis);
+    return models.get(model);
+  };
+  return {
+    profile: async (model) => profileOf((await compiled(model)).model),
+    solution: async ({ model, scenario, result, most }) =>
+      describeScenario(await compiled(model), scenario, JSON.parse(result) as Result, most),
+  };
+});
