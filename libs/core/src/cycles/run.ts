@@ -1,6 +1,7 @@
 import { LpFault } from '../lp/linear-program.js';
 import { type LinearResult, solveLinear } from '../lp/solve-linear.js';
 import { type Candidate, certify } from '../proof/certify.js';
+import { unitsOf } from '../proof/units.js';
 import type { Outcome, Task, Verdict } from '../solver/outcome.js';
 import { findConflict, plainConflict } from '../verdicts/conflict.js';
 import type { Restored } from './journal.js';
@@ -17,6 +18,11 @@ import { WholeTerm } from './whole-term.js';
  */
 const FIRST_DISCOUNT = 1 / 32;
 
+/** A seed this many times its variables' typical sizes is trusted only if its gap is small. */
+const RUNAWAY = 1e5;
+/** A gap or breach under this marks a point as near enough to build a master around. */
+const NEAR = 1e-3;
+
 type Attempt = Ending | { readonly kind: 'infeasible'; readonly verdict: Verdict };
 
 /**
@@ -27,11 +33,17 @@ export async function runCycles(task: Task, seed?: Candidate, polish?: Polish): 
   const conflict = plainConflict(task.model);
   if (conflict) return { status: 'infeasible', conflict, cycles: 0 };
   const run = new RunState(task, polish);
-  if (seed?.point.every(Number.isFinite)) {
-    run.incumbent.offer(certify(task.model, seed, task.options.tolerance));
-  }
+  if (seed) plant(run, seed);
   const verdict = await throughPlans(run, await resume(run));
   return { ...verdict, cycles: run.cycles };
+}
+
+/** On a model with no optimum Newton's iterates run away, and would spoil the master's units. */
+function plant({ task, incumbent }: RunState, seed: Candidate): void {
+  const certificate = certify(task.model, seed, task.options.tolerance);
+  const typical = unitsOf(task.model).variable;
+  const modest = seed.point.every((x, j) => Math.abs(x) <= RUNAWAY * typical[j]);
+  if (modest || certificate.gap < NEAR) incumbent.offer(certificate);
 }
 
 async function resume(run: RunState): Promise<Restored | undefined> {
@@ -89,7 +101,7 @@ async function begin(run: RunState, plan: Plan): Promise<Attempt> {
   if (first.status === 'stopped') return { kind: 'stopped' };
   if (first.status !== 'optimal') return explainInfeasible(run, plan);
   const vertex = run.incumbent.offerPoint(first.point);
-  const near = known && known.violation < 1e-3 ? known : vertex;
+  const near = known && known.violation < NEAR ? known : vertex;
   const master = await Master.create(layOut(model, plan, near));
   return withMaster(run, master, () => {
     const { blocks, lifted } = master.layout;
