@@ -1,4 +1,5 @@
 # Steam reforming of methane. With this little steam, solid carbon forms at middle temperatures.
+# Try it with --sweep equilibrium.temperature=600:1300:71
 name: steam reforming
 equilibrium:
   gas: thermo.yaml

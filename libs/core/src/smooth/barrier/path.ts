@@ -11,6 +11,7 @@ const BARRIER_FALL = { quick: 0.03, slow: 0.2 };
 const STIFFEST = 1e30;
 /** The share of the start's shortfall that is left to the barrier's fall. */
 const LAG = 0.1;
+const RUN_OFF = 1e13;
 const HALVINGS = 40;
 
 /** Damped Newton steps along the central path, from a start that need not meet the rows. */
@@ -50,6 +51,11 @@ export class Path {
     let gross = cost.reduce((sum, own, j) => sum + Math.abs(own * this.point[j]), 0);
     for (const piece of pieces) gross += Math.abs(piece.value(gather(this.point, piece.places), 0));
     return Math.max(gross, 1e-6 * this.money);
+  }
+
+  /** As it does where the model is unbounded. */
+  get hasRunOff(): boolean {
+    return this.gross > RUN_OFF * this.money;
   }
 
   /** Gives the share of the Newton step that it went: 0 where stuck, NaN where there was none. */
@@ -112,7 +118,7 @@ export class Path {
     return gradient.map((slope) => -slope);
   }
 
-  /** Halves the step until the terms' bending away from their tangents leaves some of its gain. */
+  /** Halves the step until bending away from the tangents leaves some of its gain. */
   private search(step: Float64Array, curvatures: readonly Curvature[], decrement: number): number {
     const { form, point, barrier } = this;
     const slope = form.pieces.reduce(
@@ -126,7 +132,8 @@ export class Path {
     const start = valueAt(0) + 1e-14 * this.gross;
     let length = this.walls.longestStep(step);
     for (let halvings = 0; halvings < HALVINGS; halvings++, length /= 2) {
-      if (valueAt(length) <= start + length * (slope + 0.75 * decrement)) return length;
+      const bend = valueAt(length) - start - length * slope;
+      if (bend + this.walls.bend(barrier, step, length) <= 0.9 * length * decrement) return length;
     }
     return 0;
   }

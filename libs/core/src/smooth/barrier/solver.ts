@@ -47,7 +47,7 @@ async function follow(
   };
   for (let steps = 1, short = 0; !budget.stop; steps++) {
     const length = path.step();
-    if (Number.isNaN(length)) break;
+    if (Number.isNaN(length) || path.hasRunOff) break;
     context.onProgress?.({ stage: 'newton', steps, cycles: 0, seconds: budget.seconds });
     short = length < SHORT ? short + 1 : 0;
     const gap = path.barrierGap / path.gross;

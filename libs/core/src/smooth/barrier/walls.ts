@@ -53,6 +53,16 @@ export class Walls {
     return length;
   }
 
+  /** How far a step leaves the barrier above its tangent. */
+  bend(barrier: number, direction: Float64Array, length: number): number {
+    let sum = 0;
+    for (let w = 0; w < this.count; w++) {
+      const share = (length * this.side[w] * direction[this.variable[w]]) / this.distance[w];
+      sum += share - Math.log1p(share);
+    }
+    return barrier * sum;
+  }
+
   /** The multipliers take their own Newton step, as far as their signs allow. */
   advance(barrier: number, direction: Float64Array, length: number): void {
     const { variable, side, distance, multiplier } = this;
