@@ -12,6 +12,8 @@ export interface Held extends Piece {
   readonly term: number;
   /** At the last solve: λ for a column, the price for a row. */
   amount: number;
+  /** Its place in the basis, as HiGHS codes it. */
+  status: number;
   /** How many solves in a row have had no use for it. */
   idle: number;
 }

@@ -18,6 +18,8 @@ import { WholeTerm } from './whole-term.js';
 
 type Kind = 'columns' | 'rows';
 const KINDS = ['columns', 'rows'] as const;
+/** The status of a piece that plays no part in a solution. */
+const UNUSED = { columns: AT_LOWER, rows: BASIC };
 
 /** A piece with its term's place in the model. */
 export type Addition = Piece & { readonly term: number; readonly id?: number };
@@ -27,6 +29,10 @@ export class Master {
   /** In the LP's order. */
   readonly held: Record<Kind, Held[]> = { columns: [], rows: [] };
   private readonly base: Record<Kind, number>;
+  private readonly baseStatuses: Record<Kind, Int32Array> = {
+    columns: new Int32Array(),
+    rows: new Int32Array(),
+  };
   private nextId = 0;
   private currentDiscount = 0;
 
@@ -102,7 +108,13 @@ export class Master {
     for (const kind of KINDS) {
       const fresh = additions
         .filter(({ term }) => blocks[term].adds === kind)
-        .map((piece) => ({ ...piece, id: piece.id ?? this.nextId++, amount: 0, idle: 0 }));
+        .map((piece) => ({
+          ...piece,
+          id: piece.id ?? this.nextId++,
+          amount: 0,
+          status: UNUSED[kind],
+          idle: 0,
+        }));
       const vectors = fresh.map((piece) => blocks[piece.term].vectorOf(piece));
       if (kind === 'rows') this.program.addRows(vectors);
       else this.program.addColumns(vectors, this.costsOf(fresh));
@@ -170,15 +182,18 @@ export class Master {
     return { point, candidate };
   }
 
+  /** That of the last solve, with newer pieces left unused. HiGHS gives none after a change. */
   basis(): Basis {
-    return this.program.basis();
+    const statuses = (kind: Kind): Int32Array =>
+      Int32Array.from([...this.baseStatuses[kind], ...this.held[kind].map(({ status }) => status)]);
+    return { columns: statuses('columns'), rows: statuses('rows') };
   }
 
   setBasis(basis: Basis): void {
-    const fits = KINDS.every(
-      (kind) => basis[kind].length === this.base[kind] + this.held[kind].length,
-    );
-    if (fits) this.program.setBasis(basis);
+    if (KINDS.some((kind) => basis[kind].length !== this.base[kind] + this.held[kind].length))
+      return;
+    this.program.setBasis(basis);
+    this.keep(basis);
   }
 
   dispose(): void {
@@ -186,16 +201,22 @@ export class Master {
   }
 
   private note(solution: LpSolution): LpSolution {
-    const { point, prices, basis } = solution;
-    this.held.columns.forEach((piece, q) => {
-      piece.amount = point[this.base.columns + q];
-      piece.idle = basis.columns[this.base.columns + q] === BASIC ? 0 : piece.idle + 1;
-    });
-    this.held.rows.forEach((piece, q) => {
-      piece.amount = prices[this.base.rows + q];
-      piece.idle = basis.rows[this.base.rows + q] === BASIC ? piece.idle + 1 : 0;
-    });
+    this.keep(solution.basis);
+    const amounts = { columns: solution.point, rows: solution.prices };
+    for (const kind of KINDS) {
+      this.held[kind].forEach((piece, q) => {
+        piece.amount = amounts[kind][this.base[kind] + q];
+        piece.idle = piece.status === UNUSED[kind] ? piece.idle + 1 : 0;
+      });
+    }
     return solution;
+  }
+
+  private keep(basis: Basis): void {
+    for (const kind of KINDS) {
+      this.baseStatuses[kind] = basis[kind].subarray(0, this.base[kind]);
+      this.held[kind].forEach((piece, q) => (piece.status = basis[kind][this.base[kind] + q]));
+    }
   }
 
   private costsOf(columns: readonly Held[]): Float64Array {

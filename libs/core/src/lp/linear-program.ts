@@ -118,11 +118,6 @@ export class LinearProgram {
     this.use((model) => model.raw.setBasis({ colStatus: columns, rowStatus: rows }));
   }
 
-  basis(): Basis {
-    const { colStatus, rowStatus } = this.use((model) => model.getBasis());
-    return { columns: colStatus, rows: rowStatus };
-  }
-
   /** The LP as it now stands. */
   problem(): Linear {
     const lp = this.use((model) => model.getLp('csc'));
@@ -146,7 +141,14 @@ export class LinearProgram {
   solution(): LpSolution {
     const { colValue, colDual, rowDual } = this.use((model) => model.getSolution());
     const value = this.use((model) => model.getObjectiveValue());
-    return { value, point: colValue, prices: rowDual, reducedCosts: colDual, basis: this.basis() };
+    const { colStatus: columns, rowStatus: rows } = this.use((model) => model.getBasis());
+    return {
+      value,
+      point: colValue,
+      prices: rowDual,
+      reducedCosts: colDual,
+      basis: { columns, rows },
+    };
   }
 
   dispose(): void {
