@@ -4,7 +4,7 @@ import { nameOfScenario } from '#formats/scenarios/apply.js';
 import type { CompiledModel } from '#formats/types.js';
 import { addResult, emptyGroup, type Group, lineEncoder } from './group.js';
 import { Lane, type LaneEvent } from './lane.js';
-import type { BatchSetup } from './protocol.js';
+import { type BatchSetup, packSetup } from './protocol.js';
 import { Slicer, type Work } from './slicer.js';
 
 /** How long stopped threads get to hand in what they have solved. */
@@ -14,14 +14,16 @@ const GRACE_MILLISECONDS = 500;
 export class ThreadPool {
   private readonly lanes = new Set<Lane>();
   private readonly events: (LaneEvent | 'out of time')[] = [];
+  private readonly setup: BatchSetup;
   private wake?: () => void;
   private grace?: NodeJS.Timeout;
 
   /** The first thread starts now, and compiles the model while the caller checks the input. */
   constructor(
-    private readonly setup: BatchSetup,
+    setup: BatchSetup,
     private readonly size = availableParallelism(),
   ) {
+    this.setup = packSetup(setup);
     this.addLane();
   }
 

@@ -13,6 +13,7 @@ export interface BatchSetup {
 
 /** What a thread starts with. It is then sent slices, each a list of scenarios. */
 export interface ThreadData {
+  /** From `packSetup`. */
   readonly setup: BatchSetup;
   /** Shared memory, since a thread that is solving or has crashed takes part in no messages. */
   readonly flags: Int32Array;
@@ -24,4 +25,13 @@ export const FLAG = { stop: 0, working: 1 } as const;
 export interface ThreadReport {
   readonly group: Group;
   readonly endsSlice: boolean;
+}
+
+/** With the document as JSON text, which a thread copies far more quickly than its objects. */
+export function packSetup(setup: BatchSetup): BatchSetup {
+  return { ...setup, source: { ...setup.source, document: JSON.stringify(setup.source.document) } };
+}
+
+export function unpackSource({ source }: BatchSetup): ModelSource {
+  return { ...source, document: JSON.parse(source.document as string) };
 }

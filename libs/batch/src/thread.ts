@@ -6,7 +6,7 @@ import { compileModel } from '#formats/compile.js';
 import { loadPlugins } from '#formats/plugins.js';
 import type { Scenario } from '#formats/types.js';
 import { addResult, emptyGroup, lineEncoder } from './group.js';
-import { FLAG, type ThreadData, type ThreadReport } from './protocol.js';
+import { FLAG, type ThreadData, type ThreadReport, unpackSource } from './protocol.js';
 import { type SliceHooks, solveSlice } from './slice.js';
 
 /** Quick results travel together: a message each would cost as much as solving them. */
@@ -37,7 +37,8 @@ class Outbox {
 }
 
 async function serve(port: MessagePort, { setup, flags }: ThreadData): Promise<void> {
-  const compiled = await compileModel(setup.source, { plugins: await loadPlugins(setup.plugins) });
+  const plugins = await loadPlugins(setup.plugins);
+  const compiled = await compileModel(unpackSource(setup), { plugins });
   const encoder = await lineEncoder(setup.form, compiled.model, setup.options);
   const solver = new Solver(setup.options);
   const outbox = new Outbox(port);
