@@ -8,6 +8,7 @@ it('exports only what is meant to last', () => {
   expect(Object.keys(genlp).sort()).toEqual([
     'InputError',
     'checkTerm',
+    'frontier',
     'readModel',
     'solve',
     'solveBatch',
