@@ -14,6 +14,17 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+const sealedKeys = new WeakMap<Fields, readonly string[]>();
+
+/** Listing a large map's keys is slow, and those of a sealed one cannot change. */
+export function keysOf(fields: Fields): readonly string[] {
+  const known = sealedKeys.get(fields);
+  if (known) return known;
+  const keys = Object.keys(fields);
+  if (Object.isSealed(fields)) sealedKeys.set(fields, keys);
+  return keys;
+}
+
 export function joinPath(path: string, key?: string | number): string {
   if (typeof key === 'number') return `${path}[${key}]`;
   return path && key !== undefined ? `${path}.${key}` : (key ?? path);

@@ -11,7 +11,8 @@ export function unknownName(
   place: InputPlace,
 ): UnknownName {
   const hint = known.length ? `did you mean ${quote(nearest(name, known))}?` : 'there are none';
-  const all = what === 'field' || what === 'kind' ? ` (known: ${known.join(', ')})` : '';
+  const isFixed = what === 'field' || what === 'kind';
+  const all = isFixed && known.length <= 12 ? ` (known: ${known.join(', ')})` : '';
   return new UnknownName(`unknown ${what} ${quote(name)}; ${hint}${all}`, place);
 }
 

@@ -17,7 +17,7 @@ export interface CompiledModel {
   readonly warnings: readonly string[];
   /** The paths that a patch may set, beside those that the document itself shows. */
   readonly outline?: Outline;
-  /** The model under a scenario. Throws InputError for a bad patch. */
+  /** The model under a scenario. It keeps no part of the patch. Throws InputError for a bad one. */
   patch(patch: unknown, warn?: (warning: string) => void): Model;
 }
 

@@ -23,7 +23,11 @@ export function parseJson(text: string, file?: string): unknown {
 function countKeys(value: unknown, depth: number, file?: string): number {
   if (typeof value !== 'object' || value === null) return 0;
   if (depth > LIMITS.nesting.most) throw overLimit('nesting', { file });
-  const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  // Object.values is several times slower on a large map.
+  const fields = value as Record<string, unknown>;
+  const items: unknown[] = Array.isArray(value)
+    ? value
+    : Object.keys(value).map((key) => fields[key]);
   let count = items === value ? 0 : items.length;
   for (const item of items) if (typeof item === 'object') count += countKeys(item, depth + 1, file);
   return count;

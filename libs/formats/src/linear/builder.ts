@@ -17,7 +17,7 @@ export class LinearBuilder {
   sense: Sense = 'minimize';
   constant = 0;
   readonly variables = new Map<string, number>();
-  readonly constraints = new Map<string, number>();
+  readonly constraints: string[] = [];
   readonly cost: number[] = [];
   readonly lower: number[] = [];
   readonly upper: number[] = [];
@@ -43,9 +43,9 @@ export class LinearBuilder {
   }
 
   addConstraint(name: string, lower: number, upper: number): number {
-    const i = this.constraints.size;
+    const i = this.constraints.length;
     if (i >= LIMITS.constraints.most) throw overLimit('constraints', { file: this.file });
-    this.constraints.set(name, i);
+    this.constraints.push(name);
     this.rowLower.push(lower);
     this.rowUpper.push(upper);
     return i;
@@ -60,7 +60,7 @@ export class LinearBuilder {
   build(): Model {
     this.refuseIntegers();
     const variables = [...this.variables.keys()];
-    const constraints = [...this.constraints.keys()];
+    const { constraints } = this;
     const model = {
       name: this.name,
       sense: this.sense,

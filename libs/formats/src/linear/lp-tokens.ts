@@ -14,8 +14,8 @@ const HEADINGS: readonly [Heading, RegExp][] = [
   ['objective', /(min|max)(imi[sz]e|imum)?(?=[\s\\:]|$)/iy],
   ['constraints', /(subject[ \t]+to|such[ \t]+that|s\.t\.|st\.?)(?=[\s\\:]|$)/iy],
   ['bounds', /bounds?(?=[\s\\]|$)/iy],
-  ['integers', /(generals?|gen|integers?|int|binary|binaries|bin)(?=[ \t]*(\n|\\|$))/iy],
-  ['integers', /(semi-continuous|semis?)(?=[ \t]*(\n|\\|$))/iy],
+  ['integers', /(generals?|integers?|binary|binaries)(?=[ \t]+[a-z_]|[ \t]*(\n|\\|$))/iy],
+  ['integers', /(gen|int|bin|semi-continuous|semis?)(?=[ \t]*(\n|\\|$))/iy],
   ['unsupported', /(sos|(lazy|general) constraints|user cuts|pwlobj)(?=[ \t]*(\n|\\|$))/iy],
   ['end', /end(?=[ \t]*(\n|\\|$))/iy],
 ];

@@ -28,7 +28,7 @@ export function parseLp(text: string, file: string, warn: (warning: string) => v
 }
 
 class LpReader {
-  private readonly unnamed: Comparison[] = [];
+  private readonly labels = new Set<string>();
 
   constructor(
     private readonly tokens: LpTokens,
@@ -45,11 +45,7 @@ class LpReader {
       else if (tokens.next.type !== 'unsupported') tokens.expect('end', 'a section or End');
       else tokens.fail(`the section ${quote(tokens.next.text)} is not supported`);
     }
-    this.unnamed.forEach((row, i) => {
-      let name = `c${i + 1}`;
-      while (model.constraints.has(name)) name += '_';
-      this.addConstraint(name, row);
-    });
+    this.nameUnlabelled();
     return model.build();
   }
 
@@ -68,16 +64,23 @@ class LpReader {
   }
 
   private readConstraint(): void {
-    const label = this.tokens.accept('label');
-    const row = this.readComparison();
-    if (!label) this.unnamed.push(row);
-    else if (!this.model.constraints.has(label.text)) this.addConstraint(label.text, row);
-    else this.tokens.fail(`the constraint ${quote(label.text)} is given twice`, label.line);
+    const { tokens, model, labels } = this;
+    const { text: label = '', line } = tokens.accept('label') ?? {};
+    if (labels.has(label)) tokens.fail(`the constraint ${quote(label)} is given twice`, line);
+    if (label) labels.add(label);
+    const { sum, min = -Infinity, max = Infinity } = this.readComparison();
+    const i = model.addConstraint(label, min - sum.constant, max - sum.constant);
+    for (const [j, value] of sum.coefficients) if (value !== 0) model.entries.add(i, j, value);
   }
 
-  private addConstraint(name: string, { sum, min = -Infinity, max = Infinity }: Comparison): void {
-    const i = this.model.addConstraint(name, min - sum.constant, max - sum.constant);
-    for (const [j, value] of sum.coefficients) if (value !== 0) this.model.entries.add(i, j, value);
+  /** A row without a label is called by its place: c1, c2, and so on. */
+  private nameUnlabelled(): void {
+    const { constraints } = this.model;
+    constraints.forEach((label, i) => {
+      if (label) return;
+      constraints[i] = `c${i + 1}`;
+      while (this.labels.has(constraints[i])) constraints[i] += '_';
+    });
   }
 
   private readBound(): void {

@@ -1,6 +1,5 @@
 import { DECIMAL, toNumber } from '../fields.js';
-
-export type DataSection = 'ROWS' | 'COLUMNS' | 'RHS' | 'RANGES' | 'BOUNDS';
+import type { DataSection } from './mps-sections.js';
 
 /**
  * Splits a data line into MPS's six fields: type, name, name, number, name, number. A field that

@@ -3,25 +3,14 @@ import type { Model } from '#core/model/model.js';
 import { senseOf } from '../model/linear.js';
 import { quote, unknownName } from '../names.js';
 import { asLimit, LinearBuilder } from './builder.js';
-import { type DataSection, fixedLayout, freeLayout, type Layout, mpsNumber } from './mps-fields.js';
-
-/** What each data section's lines hold, for errors. */
-const LINE_FORMS: Record<DataSection, string> = {
-  ROWS: 'a type and a name',
-  COLUMNS: 'a column, then one or two pairs of a row and a number',
-  RHS: 'a set, then one or two pairs of a row and a number',
-  RANGES: 'a set, then one or two pairs of a row and a number',
-  BOUNDS: 'a type, a set, a column and a number',
-};
-
-const UNSUPPORTED: readonly [RegExp, string][] = [
-  [/^(QUADOBJ|QMATRIX|QSECTION)$/, 'a quadratic objective is'],
-  [/^(QCMATRIX|CSECTION)$/, 'quadratic constraints are'],
-  [
-    /^(SOS|SETS|INDICATORS|GENCONS|PWLOBJ)$/,
-    'sets and conditions need integer variables, which are',
-  ],
-];
+import { fixedLayout, freeLayout, type Layout, mpsNumber } from './mps-fields.js';
+import {
+  type DataSection,
+  type Heading,
+  headingOf,
+  LINE_FORMS,
+  UNSUPPORTED,
+} from './mps-sections.js';
 
 /** In place of a row's number: the objective, and any other row of type N. */
 const OBJECTIVE = -1;
@@ -58,6 +47,7 @@ class MpsReader {
   private readonly rows = new Map<string, number>();
   private readonly rowTypes: string[] = [];
   private readonly costed = new Set<number>();
+  private readonly bounds = new Map<string, number>();
   private readonly boundedBelow = new Set<number>();
   private readonly rowValues = {
     RHS: new Map<number, number>(),
@@ -78,27 +68,29 @@ class MpsReader {
       if (end < 0) end = text.length;
       this.line++;
       const line = text.slice(start, end);
-      if (/^(\*|\s*(\$\s|\$?$))/.test(line)) continue;
-      if (!this.readHeading(line)) this.readData(line);
+      const heading = headingOf(line);
+      if (heading && (heading.section !== 'NAME' || this.rows.size === 0))
+        this.startSection(heading);
+      else if (/^(\*|\s*(\$\s|\$?$))/.test(line)) this.readComment(line);
+      else this.readData(line);
       if (this.section === 'ENDATA') return this.finish(text.slice(end));
     }
     this.fail('the file ends without ENDATA, so it may be cut short');
   }
 
-  /** Free files may start data in the first column, so a heading is known by its word. */
-  private readHeading(line: string): boolean {
-    if (line.charCodeAt(0) <= 0x20 && line.length > 16 && this.section) return false;
-    const [word, ...rest] = line.trim().split(/\s+/);
-    const heading = word.toUpperCase().replace(/^OBJSENS$/, 'OBJSENSE');
-    const unsupported = line.startsWith(word) && rest.length < 2;
-    const refusal = unsupported && UNSUPPORTED.find(([pattern]) => pattern.test(heading));
-    if (refusal) this.fail(`${refusal[1]} not supported (section ${heading})`);
-    if (heading === 'NAME' && this.rows.size === 0) this.model.name = rest.join(' ') || undefined;
-    else if (['OBJSENSE', 'OBJNAME'].includes(heading) && rest.length < 2) this.section = heading;
-    else if (rest.length > 0 || !(heading in LINE_FORMS || heading === 'ENDATA')) return false;
-    this.section = heading;
-    if (heading !== 'NAME' && rest.length > 0) this.readData(rest[0]);
-    return true;
+  private startSection({ section, rest }: Heading): void {
+    const feature = UNSUPPORTED.get(section);
+    if (feature) this.fail(`${feature} not supported (section ${section})`);
+    this.section = section;
+    if (section === 'NAME') this.model.name = rest || undefined;
+    else if (rest && section.startsWith('OBJ')) this.readData(rest);
+  }
+
+  /** PuLP writes the sense as a comment, and leaves the costs as they are. */
+  private readComment(line: string): void {
+    if (!/^\*SENSE:Maximize/.test(line)) return;
+    this.model.sense = 'maximize';
+    this.warn('SENSE', 'maximising, as its comment *SENSE:Maximize says');
   }
 
   private readData(line: string): void {
@@ -107,8 +99,14 @@ class MpsReader {
       this.model.sense = senseOf(word) ?? this.fail(`expected MIN or MAX, found ${quote(word)}`);
     } else if (this.section === 'OBJNAME') this.objective = word;
     else if (!(this.section in LINE_FORMS)) this.fail(`expected a section, found ${quote(word)}`);
-    else if (line.includes("'MARKER'")) this.amongIntegers = line.includes("'INTORG'");
+    else if (line.includes("'MARKER'")) this.readMarker(line);
     else this.readFields(line, this.section as DataSection);
+  }
+
+  private readMarker(line: string): void {
+    this.amongIntegers = line.includes("'INTORG'");
+    if (this.amongIntegers || line.includes("'INTEND'")) return;
+    this.fail('this marker is not supported: special sets need integer variables');
   }
 
   private readFields(line: string, section: DataSection): void {
@@ -169,8 +167,13 @@ class MpsReader {
     const j = variables.get(name) ?? this.unknown('column', name, variables);
     if (/^(BV|LI|UI|SC|SI)$/.test(type)) return this.model.markInteger(name, this.line);
     if (!/^(LO|UP|FX|FR|MI|PL)$/.test(type)) this.fail(`unknown type of bound ${quote(type)}`);
-    if (type === 'LO' || type === 'FX') lower[j] = asLimit(this.number(text));
-    if (type === 'UP' || type === 'FX') upper[j] = asLimit(this.number(text));
+    const value = /^(LO|UP|FX)$/.test(type) ? asLimit(this.number(text)) : 0;
+    if ((this.bounds.get(type + name) ?? value) !== value) {
+      this.fail(`the bound ${type} of ${quote(name)} is given twice`);
+    }
+    this.bounds.set(type + name, value);
+    if (type === 'LO' || type === 'FX') lower[j] = value;
+    if (type === 'UP' || type === 'FX') upper[j] = value;
     if (type === 'MI' || type === 'FR') lower[j] = -Infinity;
     if (type === 'PL' || type === 'FR') upper[j] = Infinity;
     if (type !== 'UP' && type !== 'PL') this.boundedBelow.add(j);

@@ -4,6 +4,7 @@ import {
   expected,
   type Fields,
   isFields,
+  keysOf,
   readFields,
   readNumber,
   toNumber,
@@ -53,7 +54,7 @@ function mergeVariables({ model, variables }: LinearPart, all: Fields): Partial<
   const cost = new ArrayEdit(model.cost);
   const lower = new ArrayEdit(model.lower);
   const upper = new ArrayEdit(model.upper);
-  for (const name of Object.keys(all)) {
+  for (const name of keysOf(all)) {
     const j = variables.require(name, 'variables');
     const fields = entryOf(all, 'variables', name);
     for (const key in fields) {
@@ -70,7 +71,7 @@ function mergeConstraints(part: LinearPart, all: Fields): Partial<Model> {
   const lower = new ArrayEdit(part.model.rowLower);
   const upper = new ArrayEdit(part.model.rowUpper);
   const matrix = new MatrixEdit(part.model.matrix);
-  for (const name of Object.keys(all)) {
+  for (const name of keysOf(all)) {
     const i = part.constraints.require(name, 'constraints');
     const fields = entryOf(all, 'constraints', name);
     for (const key in fields) {
@@ -96,7 +97,7 @@ function mergeConstraints(part: LinearPart, all: Fields): Partial<Model> {
     if (coefficients == null) continue;
     const path = `constraints.${name}.coefficients`;
     const row = readFields(coefficients, path);
-    for (const variable of Object.keys(row)) {
+    for (const variable of keysOf(row)) {
       matrix.set(
         i,
         part.variables.require(variable, path),

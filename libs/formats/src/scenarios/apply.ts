@@ -1,8 +1,8 @@
 import { InputError } from '#core/model/errors.js';
 import type { Model } from '#core/model/model.js';
-import { parseJson } from '../documents/json.js';
 import { readFields, readText } from '../fields.js';
 import type { CompiledModel, Scenario } from '../types.js';
+import { parsePatch } from './template.js';
 
 export type AppliedScenario = { name: string; warnings: string[] } & (
   { model: Model } | { error: string }
@@ -13,7 +13,7 @@ export function applyScenario(compiled: CompiledModel, scenario: Scenario): Appl
   const warnings: string[] = [];
   let name = defaultName(scenario);
   try {
-    const { name: given, ...patch } = readFields(parseJson(scenario.text), '');
+    const { name: given, ...patch } = readFields(parsePatch(scenario.text), '');
     if (given != null) name = readText(given, 'name');
     if (scenario.error !== undefined) return { name, warnings, error: scenario.error };
     return { name, warnings, model: compiled.patch(patch, (warning) => warnings.push(warning)) };

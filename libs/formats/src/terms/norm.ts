@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '#core/linalg/sparse.js';
 import { InputError } from '#core/model/errors.js';
 import { type NormShape, NormTerm } from '#core/terms/norm.js';
-import { type Fields, readFields, readNonNegative, readNumber } from '../fields.js';
+import { type Fields, keysOf, readFields, readNonNegative, readNumber } from '../fields.js';
 import { namedFile } from '../files.js';
 import { ArrayEdit, search } from '../model/edits.js';
 import { emptyMatrix, Entries, MatrixEdit } from '../model/entries.js';
@@ -91,7 +91,7 @@ function readChanges(
     read = readNumber,
   ): void => {
     const values = readFields(map ?? {}, at);
-    for (const name of Object.keys(values)) {
+    for (const name of keysOf(values)) {
       into.add(row, variables.require(name, at), read(values[name], at, name));
     }
   };

@@ -27,7 +27,7 @@ export function pluginKind(plugin: TermPlugin): TermKind {
         patch(changes) {
           const changed = ownFields(changes);
           const same = Object.keys(changed).length === 0;
-          const made = same ? base : create(plugin, merged(own, changed), context);
+          const made = same ? base : create(plugin, merged(own, structuredClone(changed)), context);
           const read = same ? variables : readVariables(made.variables, context);
           const held = sameIntegers(read, variables) ? variables : read;
           return new CustomTerm(name, plugin.kind, held, readWeight(changes, path, weight), made);
