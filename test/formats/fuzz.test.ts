@@ -54,7 +54,9 @@ function expectSound({ cost, lower, upper, rowLower, rowUpper, matrix, constant 
   expect(matrix.index.every((row) => row >= 0 && row < rowLower.length)).toBe(true);
 }
 
-const expectClear = (error: unknown) => expect(error).toBeInstanceOf(InputError);
+function expectClear(error: unknown) {
+  if (!(error instanceof InputError)) throw error;
+}
 
 async function readScenarios(bytes: Uint8Array) {
   const source = await sourceOfFile('m.yaml', YAML);

@@ -34,7 +34,8 @@ describe('a patch', () => {
   const changedParts = (patch: object) =>
     Object.entries(compiled.patch(patch))
       .filter(([key, part]) => part !== base[key as keyof typeof base])
-      .map(([key]) => key);
+      .map(([key]) => key)
+      .sort();
 
   it.each([
     [{}, []],

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse } from 'csv-parse/sync';
+import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { unsolved } from '#core/solver/result.js';
 import { csvCell, resultCsv } from '#formats/results/csv.js';
@@ -35,7 +35,8 @@ describe('results as CSV', () => {
   it('have a column for each path, with 0 for a variable that is left out', () => {
     const csv = resultCsv(model);
     const invalid = { index: 4, scenario: 'b', ...unsolved('invalid', 'auto', 'bad,\nworse') };
-    expect(parse(csv.header + csv.row(stored) + csv.row(invalid))).toEqual([
+    const text = csv.header + csv.row(stored) + csv.row(invalid);
+    expect(Papa.parse(text.trimEnd()).data).toEqual([
       'index scenario status objective bound gap linear terms.risk variables.__proto__ variables.constructor prices.demand method cycles seconds message'.split(
         ' ',
       ),

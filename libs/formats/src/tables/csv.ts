@@ -1,8 +1,7 @@
-import { pipeline } from 'node:stream';
-import { CsvError, type Options, parse } from 'csv-parse';
+import Papa from 'papaparse';
 import { InputError } from '#core/model/errors.js';
 import type { InputFile } from '../files.js';
-import { LIMITS, overLimit } from '../limits.js';
+import { checkLimit } from '../limits.js';
 import { encodingOf, textChunks } from '../text.js';
 import { cleanCell, extentOf, type HeaderTest, type Row, SAMPLE_ROWS, type Sheet } from './row.js';
 
@@ -11,14 +10,6 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 const NO_DELIMITER = '\0';
 const SAMPLE_LENGTH = 1 << 19;
 
-const OPTIONS: Options = {
-  record_delimiter: '\n',
-  relax_column_count: true,
-  relax_quotes: true,
-  trim: true,
-  max_record_size: LIMITS.lineBytes.most,
-};
-
 export async function openCsv(file: InputFile, isHeader?: HeaderTest): Promise<Sheet> {
   const encoding = await encodingOf(file);
   let head = '';
@@ -26,22 +17,27 @@ export async function openCsv(file: InputFile, isHeader?: HeaderTest): Promise<S
     if ((head += text).length > SAMPLE_LENGTH) break;
   }
   // Excel reads, and some programs write, a first line such as `sep=;`.
-  const declared = /^"?sep=([^"\n])"?.*\n/i.exec(head)?.[1];
-  const delimiter = declared ?? (await detectDelimiter(head, isHeader));
-  const options = { delimiter, from_line: declared ? 2 : 1 };
+  const declared = /^sep=([\t,;|: ])/i.exec(head)?.[1];
+  const delimiter = declared ?? detectDelimiter(head, isHeader);
   return {
     impliesPoint: delimiter === ',' || delimiter === NO_DELIMITER,
-    rows: () => readRows(textChunks(file, encoding), options, file.name),
+    async *rows() {
+      for await (const rows of readRows(textChunks(file, encoding), delimiter, file.name)) {
+        yield* declared ? rows.filter(({ line }) => line > 1) : rows;
+      }
+    },
   };
 }
 
 /** The one that splits most rows alike, among those that split a header if any is recognised. */
-async function detectDelimiter(head: string, isHeader?: HeaderTest): Promise<string> {
-  const lines = head.split('\n', 4 * SAMPLE_ROWS).filter((line) => line.trim());
+function detectDelimiter(head: string, isHeader?: HeaderTest): string {
+  const lines = head.split('\n').filter((line) => line.trim());
   const text = lines.slice(0, SAMPLE_ROWS).join('\n');
   let best = { delimiter: NO_DELIMITER, score: 0 };
   for (const delimiter of DELIMITERS.filter((candidate) => text.includes(candidate))) {
-    const rows = await sampleRows(text, delimiter);
+    const rows = splitRecords(tightened(text, delimiter), delimiter, 1).filter(
+      (row) => extentOf(row) > 0,
+    );
     const header = rows.find(({ cells }) => isHeader?.(cells.map(String)));
     if (header?.cells.length === 1) continue;
     const widths = rows.map(({ cells }) => cells.length).filter((width) => width > 1);
@@ -52,32 +48,54 @@ async function detectDelimiter(head: string, isHeader?: HeaderTest): Promise<str
   return best.delimiter;
 }
 
-async function sampleRows(text: string, delimiter: string): Promise<Row[]> {
-  const rows: Row[] = [];
-  // A wrong delimiter, or the sample's end, may fall inside quotation marks.
-  const options = { delimiter, skip_records_with_error: true };
-  for await (const row of readRows([text], options)) rows.push(row);
-  return rows;
+interface CsvRecord extends Row {
+  /** Where it starts in the text. */
+  readonly start: number;
+  readonly hasBadQuotes: boolean;
 }
 
+/** A chunk's last record may be cut short, so it waits for the next chunk. */
 async function* readRows(
-  text: AsyncIterable<string> | Iterable<string>,
-  options: Options,
-  file?: string,
-): AsyncGenerator<Row> {
-  const parser = parse({ ...OPTIONS, ...options });
-  // An error on either side reaches the loop below, through the parser.
-  pipeline(text, parser, () => undefined);
-  let line = Number(options.from_line ?? 1);
-  try {
-    for await (const record of parser as AsyncIterable<string[]>) {
-      const row = { line: line++, cells: record.map(cleanCell) };
-      for (const cell of record) if (cell.includes('\n')) line += cell.split('\n').length - 1;
-      if (extentOf(row) > 0) yield row;
-    }
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    if (error.code === 'CSV_MAX_RECORD_SIZE') throw overLimit('lineBytes', { file });
-    throw new InputError(`not valid CSV: ${error.message}`, { file });
+  chunks: AsyncIterable<string>,
+  delimiter: string,
+  file: string,
+): AsyncGenerator<Row[]> {
+  let [rest, line] = ['', 1];
+  for await (const chunk of chunks) {
+    const text = tightened(rest + chunk, delimiter);
+    const records = splitRecords(text, delimiter, line);
+    const last = records.pop() ?? { start: 0, line };
+    [rest, line] = [text.slice(last.start), last.line];
+    checkLimit('lineBytes', rest.length, { file, line });
+    yield filledRows(records, file);
   }
+  yield filledRows(splitRecords(rest, delimiter, line), file);
+}
+
+/** The parser heeds a quotation mark only at the very start of a cell. */
+function tightened(text: string, delimiter: string): string {
+  if (!text.includes(' "') || delimiter === ' ') return text;
+  return text.replace(new RegExp(`(^|[${delimiter}]) +"(?=[^"])`, 'gm'), '$1"');
+}
+
+function splitRecords(text: string, delimiter: string, line: number): CsvRecord[] {
+  const records: CsvRecord[] = [];
+  let start = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: '\n',
+    step({ data, errors, meta }) {
+      records.push({ line, start, cells: data.map(cleanCell), hasBadQuotes: errors.length > 0 });
+      line += text.slice(start, meta.cursor).split('\n').length - 1;
+      start = meta.cursor;
+    },
+  });
+  return records;
+}
+
+function filledRows(records: readonly CsvRecord[], file: string): Row[] {
+  const bad = records.find(({ hasBadQuotes }) => hasBadQuotes);
+  if (!bad) return records.filter((record) => extentOf(record) > 0);
+  const reason = 'not valid CSV: a cell starts with a quotation mark but does not end with one';
+  throw new InputError(reason, { file, line: bad.line });
 }

@@ -20,7 +20,8 @@ const GROUPED = /^[+-]?[1-9](?:\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*|\d?(?:,\d\d)
 export function readingsOf(cell: string): Readings {
   if (cell.length > LONGEST_NUMBER) return { point: NaN, comma: NaN };
   if (DECIMAL.test(cell) && cell.at(-4) !== '.') {
-    return { point: Number(cell), comma: cell.includes('.') ? NaN : Number(cell) };
+    const point = Number(cell);
+    return { point, comma: cell.includes('.') ? NaN : point };
   }
   const signed = cell
     .replace(/^'|^="(.*)"$/, '$1')
@@ -39,6 +40,11 @@ function plain(text: string, mark: string): string {
   const [whole, ...fraction] = text.split(mark);
   const digits = GROUPED.test(whole) ? whole.replace(/[^\d+-]/g, '') : whole;
   return digits.includes('.') ? '' : [digits, ...fraction].join('.');
+}
+
+export function isNumber(cell: string): boolean {
+  const { point, comma } = readingsOf(cell);
+  return !Number.isNaN(point) || !Number.isNaN(comma);
 }
 
 export function noteMarks(marks: Marks, { point, comma }: Readings): void {

@@ -2,7 +2,7 @@ import { InputError } from '#core/model/errors.js';
 import { setNamed } from '#core/model/names.js';
 import type { NamedBytes } from '../files.js';
 import type { NameIndex } from '../names.js';
-import { readingsOf } from './numbers.js';
+import { isNumber } from './numbers.js';
 import { textOf } from './row.js';
 import { readTable, type Table } from './table.js';
 
@@ -14,6 +14,11 @@ export async function readSigmaTable(
   file: NamedBytes,
   variables: NameIndex,
 ): Promise<Record<string, number>> {
+  const isData = (cells: readonly string[]): boolean => {
+    const [name, value = '', ...others] = filled(cells);
+    if (others.length > 0 || value === '' || cells.some(isSigmaHeading)) return false;
+    return isNumber(value) || variables.findLoosely(name, { file: file.name }) >= 0;
+  };
   const { table, rows } = await readTable(file, {
     isHeader: (cells) => isData(cells) || (filled(cells).length > 1 && cells.some(isSigmaHeading)),
     isData,
@@ -43,13 +48,6 @@ function filled(cells: readonly string[]): string[] {
 
 function isSigmaHeading(cell: string): boolean {
   return SIGMA_HEADING.test(cell);
-}
-
-/** A name and a number, as no header has. */
-function isData(cells: readonly string[]): boolean {
-  const [, second = '', ...others] = filled(cells);
-  const { point, comma } = readingsOf(second);
-  return others.length === 0 && !(Number.isNaN(point) && Number.isNaN(comma));
 }
 
 function findColumns(table: Table): { names: number; values: number } {
