@@ -11,15 +11,15 @@ beforeAll(async () => {
 });
 afterAll(() => cluster.stop());
 
-/** min Σ (1 + j/100) xⱼ + ‖x‖ with Σ xⱼ = 1. The paper's method needs over a hundred cycles. */
+/** min c·x + ‖x‖ under four dense rows, for which the paper's method needs over 100 cycles. */
 function spread(fields = {}) {
-  const variables = Array.from({ length: 12 }, (_, j) => `x${j}`);
+  const variables = Array.from({ length: 16 }, (_, j) => `x${j}`);
+  const byVariable = (make) => Object.fromEntries(variables.map((name, j) => [name, make(j)]));
+  const row = (i) => ({ coefficients: byVariable((j) => 1 + ((j * (i + 2)) % 7)), equal: 10 + i });
   return {
-    variables: Object.fromEntries(variables.map((name, j) => [name, { cost: 1 + j / 100 }])),
-    constraints: {
-      all: { coefficients: Object.fromEntries(variables.map((name) => [name, 1])), equal: 1 },
-    },
-    terms: { risk: { kind: 'unruly', variables, ...fields } },
+    variables: byVariable((j) => ({ cost: j / 100 })),
+    constraints: { a: row(0), b: row(1), c: row(2), d: row(3) },
+    terms: { risk: { kind: 'unruly', variables, flat: true, ...fields } },
   };
 }
 

@@ -1,13 +1,27 @@
+import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { cancelBatch, readStatus, removeBatch } from '#cluster/store/batches.js';
 import { ScenarioCheckpoints } from '#cluster/store/checkpoints.js';
-import { ClaimLost, releaseClaim, splitTask, takeClaim } from '#cluster/store/claims.js';
+import {
+  ClaimLost,
+  noteWarning,
+  releaseClaim,
+  splitTask,
+  takeClaim,
+} from '#cluster/store/claims.js';
 import { encodeSource } from '#cluster/store/models.js';
 import { drainOutbox } from '#cluster/store/outbox.js';
 import { readResults, saveResults } from '#cluster/store/results.js';
 import { readTotals } from '#cluster/store/totals.js';
 import { addScenarios, beginUpload, openBatch } from '#cluster/store/uploads.js';
+import { taskRunner } from '#cluster/work/task-runner.js';
+import { DEFAULT_OPTIONS } from '#core/solver/options.js';
+import { Solver } from '#core/solver/solver.js';
+import { compileModel } from '#formats/compile.js';
+import { readSource } from '#formats/source.js';
+import { takeSlice } from '../../apps/worker/src/slices/turn.js';
 import { startRedis } from '../support/redis.js';
+import { twins } from './models.js';
 
 let server;
 let redis;
@@ -20,7 +34,7 @@ afterAll(() => server.stop());
 
 /** A batch of three scenarios in one slice. */
 async function open(batch = 'b') {
-  const model = encodeSource({ document: {}, files: new Map() });
+  const model = encodeSource({ document: twins(), files: new Map() });
   const task = { batch, kind: 'slice', from: 0, to: 3, turn: 0 };
   await beginUpload(redis, batch, model);
   await addScenarios(
@@ -28,7 +42,7 @@ async function open(batch = 'b') {
     batch,
     [0, 1, 2].map((index) => ({ index, text: '{}' })),
   );
-  const facts = { model: model.hash, total: 3 };
+  const facts = { model: model.hash, total: 3, warnings: [], options: DEFAULT_OPTIONS };
   await openBatch(redis, batch, { facts, slices: [task], retention: 60, maxQueued: 100 });
   return task;
 }
@@ -120,4 +134,54 @@ test('a model is stored once, and goes with the last batch that uses it', async 
   expect(await models()).toHaveLength(1);
   await removeBatch(redis, 'two');
   expect((await redis.keys('*')).sort()).toEqual(['genlp:outbox', 'genlp:totals']);
+});
+
+test('a long Newton solve saves its iterate, and its successor goes on from there', async () => {
+  const example = new URL('../../examples/power-plan/model.yaml', import.meta.url);
+  const { model } = await compileModel(await readSource(fileURLToPath(example)));
+  const task = await open();
+  const first = new ScenarioCheckpoints(redis, await own(task, 'first'), 0);
+  const signal = { aborted: false };
+  const onProgress = ({ steps }) => {
+    if (steps !== 1) return;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+    signal.aborted = true;
+  };
+  await new Solver().start(model, { signal, onProgress, checkpoints: first });
+
+  const owner = await own(task, 'second');
+  const second = new ScenarioCheckpoints(redis, owner, 0);
+  await second.restore();
+  const context = { checkpoints: second, onProgress: second.onProgress };
+  const { result } = await new Solver().start(model, context);
+  expect([...owner.saved]).toEqual([0]);
+  expect(second.points.find(({ resumed }) => resumed).steps).toBeGreaterThanOrEqual(1);
+  expect(result.objective).toBeCloseTo((await new Solver().solve(model)).objective, 3);
+});
+
+test("a scenario's warning is kept once with its batch", async () => {
+  const owner = await own(await open(), 'owner');
+  for (const warning of ['too "hot"', 'too "hot"', 'kühl'])
+    await noteWarning(redis, owner, warning);
+  expect((await readStatus(redis, 'b')).warnings).toEqual(['too "hot"', 'kühl']);
+});
+
+test('a slice that keeps losing its owners is cut up, and a lone scenario that does so fails', async () => {
+  const task = await open();
+  const context = { settings: { plugin: [] }, signal: { aborted: false }, workOn() {} };
+  const runner = await taskRunner(redis, context, takeSlice);
+  async function takeAfterDeaths(victim, deaths) {
+    for (let n = 0; n < deaths; n++) await own(victim, `dead ${n}`);
+    await runner.take({ task: victim, token: 'living' });
+  }
+  await takeAfterDeaths(task, 2);
+  const piece = (from) => ({ ...task, from, to: from + 1, turn: 1 });
+  await takeAfterDeaths(piece(0), 0);
+  await takeAfterDeaths(piece(1), 4);
+  await takeAfterDeaths(piece(2), 1);
+  expect((await readResults(redis, 'b', [0, 1, 2])).map((line) => JSON.parse(line))).toMatchObject([
+    { status: 'optimal' },
+    { status: 'failed', message: expect.stringContaining('died or fell silent 5 times') },
+    { status: 'optimal' },
+  ]);
 });

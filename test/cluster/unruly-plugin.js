@@ -1,8 +1,11 @@
 // A term that is a plain Euclidean norm, but that misbehaves on request.
 //   gate:  while this file exists, a solve stands still, and writes its process id to GATE.reached
-//   slow:  while this file exists, each pricing takes 100 ms
-//   crash: 'thread' or 'process' ends that in mid-solve; 'pricing' ends any thread that prices
+//   slow:  while this file exists, each pricing on a worker takes 100 ms
+//   flat:  it has no curvature, so that only cycles can solve it
+//   crash: 'thread' or 'process' ends that in mid-solve; 'pricing' ends a worker's pricing thread
 import { existsSync, writeFileSync } from 'node:fs';
+
+const inPricingThread = /pricing.thread\.js$/.test(process.argv[1]);
 
 const pause = (milliseconds) =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -15,6 +18,15 @@ function misbehave({ gate, crash }) {
   while (existsSync(gate)) pause(20);
 }
 
+function curvature(amounts) {
+  const size = Math.hypot(...amounts);
+  return {
+    gradient: amounts.map((amount) => amount / size),
+    diagonal: amounts.map(() => 1 / size),
+    rankOne: amounts.map((amount) => amount / size ** 1.5),
+  };
+}
+
 export default {
   kind: 'unruly',
   create: (fields) => ({
@@ -24,18 +36,11 @@ export default {
       return Math.hypot(...amounts);
     },
     price(reducedCosts) {
-      if (fields.crash === 'pricing' && process.argv.includes('worker')) process.exit(8);
-      if (fields.slow && existsSync(fields.slow)) pause(100);
+      if (fields.crash === 'pricing' && inPricingThread) process.exit(8);
+      if (inPricingThread && fields.slow && existsSync(fields.slow)) pause(100);
       const size = Math.hypot(...reducedCosts);
       return size > 0 ? reducedCosts.map((cost) => -cost / size) : reducedCosts.with(0, 1);
     },
-    curvature(amounts) {
-      const size = Math.hypot(...amounts);
-      return {
-        gradient: amounts.map((amount) => amount / size),
-        diagonal: amounts.map(() => 1 / size),
-        rankOne: amounts.map((amount) => amount / size ** 1.5),
-      };
-    },
+    ...(!fields.flat && { curvature }),
   }),
 };

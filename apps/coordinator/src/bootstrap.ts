@@ -12,15 +12,22 @@ import { readBodies } from './http/bodies.js';
 import { serveBoard } from './monitoring/board.js';
 import { serveOpenApi } from './monitoring/open-api.js';
 
+/** A request that stalls must not hold its share of memory for ever. */
+const UPLOAD_MILLISECONDS = 600_000;
+
 export async function runCoordinator(settings: CoordinatorSettings): Promise<void> {
   checkExposure(settings);
   await runService(settings, async (link) => {
     // Event streams never end by themselves, so closing must cut them.
-    const adapter = new FastifyAdapter({ forceCloseConnections: true });
+    const adapter = new FastifyAdapter({
+      forceCloseConnections: true,
+      requestTimeout: UPLOAD_MILLISECONDS,
+    });
     guardRequests(adapter.getInstance(), settings, link);
     const module = CoordinatorModule.with(settings, link);
     const options = { bodyParser: false, abortOnError: false };
     readBodies(adapter.getInstance(), settings);
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares these plain options as a class
     const app = await NestFactory.create<NestFastifyApplication>(module, adapter, options);
     serveOpenApi(app);
     await serveBoard(app);

@@ -28,10 +28,12 @@ export class History {
     this.latest = undefined;
   }
 
-  /** The latest event, or another at the same step, such as the one that a checkpoint holds. */
+  /** Adds what a checkpoint holds. It may tell more of a step than that step's event did. */
   reach(progress: Progress): void {
     const last = this.latest ?? this.kept.at(-1);
     if (last?.cycles !== progress.cycles || last.steps !== progress.steps) this.add(progress);
+    else if (this.latest) this.latest = progress;
+    else this.kept[this.kept.length - 1] = { ...progress, resumed: last.resumed };
   }
 
   private thin(): void {

@@ -82,11 +82,16 @@ export async function saveResults(
 }
 
 export function conclude(batch: BatchStatus, target?: Target): number {
+  showWarnings(batch.warnings);
   note(describeBatch(batch));
   if (target) note(`Wrote ${target.label}`);
   if (hasEnded(batch)) return exitCodeOfBatch(batch.counts);
   note('These are the results so far. Add --wait for all of them.');
   return EXIT.other;
+}
+
+export function showWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) note(`warning: ${warning}`);
 }
 
 function resultsOf(client: Client, { id }: BatchStatus): AsyncIterable<string> {

@@ -18,9 +18,8 @@ import {
   solveOptionsOf,
 } from '../flags.js';
 import { inputsOf } from '../load.js';
-import { note } from '../text/terminal.js';
 import { Client } from './client.js';
-import { conclude, type ResultsFlags, saveResults, waitFor } from './results.js';
+import { conclude, type ResultsFlags, saveResults, showWarnings, waitFor } from './results.js';
 
 export interface SubmitFlags extends RiskFlags, ScenarioFlags, SolveFlags, ResultsFlags {
   readonly name?: string;
@@ -39,9 +38,11 @@ export async function submit(path: string, flags: SubmitFlags): Promise<number> 
       throw inModel ? locateError(error, source.document, source.label) : error;
     },
   );
-  for (const warning of warnings) note(`warning: ${warning}`);
   await writeStdout(`${id}\n`);
-  if (!flags.wait && !target) return EXIT.ok;
+  if (!flags.wait && !target) {
+    showWarnings(warnings);
+    return EXIT.ok;
+  }
   const batch = await waitFor(client, id);
   if (target) await saveResults(client, batch, target);
   return conclude(batch, target);

@@ -61,7 +61,7 @@ export class LocalRedis extends Supervised {
 
 /** The configuration goes by a pipe, so that no list of processes shows the password. */
 function launch(server: string, cwd: string, configuration: string): ChildProcess {
-  const redis = spawn(server, ['-'], { cwd, detached: true, stdio: ['pipe', 2, 2] });
+  const redis = spawn(server, ['-'], { cwd, detached: true, stdio: ['pipe', 'ignore', 2] });
   redis.stdin?.on('error', () => undefined).end(configuration);
   // Should we be killed, this shell's input closes, and it stops Redis for us.
   const watchdog = spawn('/bin/sh', ['-c', 'read _; kill "$0"', String(redis.pid)], {

@@ -29,16 +29,17 @@ export function guardRequests(
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.headers({ 'x-content-type-options': 'nosniff', 'x-frame-options': 'DENY' });
     const problem = refusal(request);
-    if (!problem) return done();
-    if (problem.statusCode === 401) reply.header('www-authenticate', 'Bearer');
-    const browsing = request.method === 'GET' && request.headers.accept?.includes('text/html');
-    void (problem.statusCode === 401 && browsing
-      ? askForToken(reply)
-      : sendProblem(reply, problem));
+    if (problem) refuse(request, reply, problem);
+    else done();
   });
 }
 
-function askForToken(reply: FastifyReply): FastifyReply {
-  const headers = { 'content-security-policy': SIGN_IN_POLICY, 'cache-control': 'no-store' };
-  return reply.code(401).headers(headers).type('text/html; charset=utf-8').send(SIGN_IN_PAGE);
+/** A browser that opens a page without the token is asked for it. */
+function refuse(request: FastifyRequest, reply: FastifyReply, problem: Problem): void {
+  const unknown = problem.statusCode === 401;
+  if (unknown) reply.header('www-authenticate', 'Bearer');
+  if (unknown && request.method === 'GET' && request.headers.accept?.includes('text/html')) {
+    reply.headers({ 'content-security-policy': SIGN_IN_POLICY, 'cache-control': 'no-store' });
+    reply.code(401).type('text/html; charset=utf-8').send(SIGN_IN_PAGE);
+  } else sendProblem(reply, problem);
 }

@@ -37,7 +37,10 @@ export function readBodies(fastify: FastifyInstance, { maxBodyMb }: CoordinatorS
     route.onRequest = (request, reply, done) => {
       const bytes = Number(request.headers['content-length'] ?? limit);
       const problem = refusal(request, bytes);
-      if (problem) return void sendProblem(reply, problem);
+      if (problem) {
+        sendProblem(reply, problem);
+        return;
+      }
       held += bytes;
       reply.raw.once('close', () => (held -= bytes));
       done();

@@ -18,9 +18,9 @@ export const schemaPipe = new StandardSchemaValidationPipe({
     new InputError(message, { path: path.map(String).join('.') }),
 });
 
-export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
+export function sendProblem(reply: FastifyReply, problem: Problem): void {
   if ([429, 503].includes(problem.statusCode)) reply.header('retry-after', RETRY_AFTER_SECONDS);
-  return reply.code(problem.statusCode).type('application/json').send(problem);
+  reply.code(problem.statusCode).type('application/json').send(problem);
 }
 
 /** Gives every error the same shape. */
@@ -31,7 +31,7 @@ export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const problem = problemOf(error);
     if (problem.statusCode === 500) this.logger.error(problem.message, (error as Error).stack);
-    void sendProblem(host.switchToHttp().getResponse(), problem);
+    sendProblem(host.switchToHttp().getResponse(), problem);
   }
 }
 

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { BatchFacts } from '#cluster/store/batches.js';
+import { type BatchFacts, MOST_WARNINGS } from '#cluster/store/batches.js';
 import { decodeFile, decodeFiles } from '#cluster/wire/model.js';
 import { submissionSchema } from '#cluster/wire/submission.js';
 import { InputError } from '#core/model/errors.js';
@@ -10,8 +10,6 @@ import { openScenarios } from '#formats/scenarios/open.js';
 import { sourceFromUpload } from '#formats/source.js';
 import { readText } from '#formats/text.js';
 import type { ModelSource, ScenarioSource } from '#formats/types.js';
-
-const MOST_WARNINGS = 20;
 
 type Submission = z.output<typeof submissionSchema>;
 

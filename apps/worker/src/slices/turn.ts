@@ -1,7 +1,8 @@
 import { solveSlice } from '#batch/slice.js';
 import type { TurnEnd } from '#cluster/queues/task-consumer.js';
+import { MOST_WARNINGS } from '#cluster/store/batches.js';
 import { ScenarioCheckpoints } from '#cluster/store/checkpoints.js';
-import { splitTask } from '#cluster/store/claims.js';
+import { noteWarning, splitTask } from '#cluster/store/claims.js';
 import { resultOfError, type Turn } from '#cluster/work/task-runner.js';
 import type { Model } from '#core/model/model.js';
 import type { Progress } from '#core/solver/context.js';
@@ -24,6 +25,7 @@ class SliceTurn {
   /** The indexes still to do, in ascending order. */
   private readonly left: Set<number>;
   private readonly deadline = performance.now() + TURN_MILLISECONDS;
+  private readonly warned = new Set<string>();
   private over = false;
   private posted = false;
   /** The history of the solve whose result comes next. */
@@ -53,6 +55,7 @@ class SliceTurn {
         },
       },
       onWork: ({ index }) => workOn(index),
+      onWarning: (warning, name) => this.warn(warning, name),
       solve: (model, { index }) =>
         this.start(model, index).catch((error: unknown) => resultOfError(error, solver)),
       onResult: (result) => {
@@ -81,6 +84,13 @@ class SliceTurn {
     this.posted = true;
     this.settle(index);
     return undefined;
+  }
+
+  private warn(warning: string, name: string): void {
+    if (this.warned.has(warning) || this.warned.size >= MOST_WARNINGS) return;
+    this.warned.add(warning);
+    // The scenario's result follows on the same connection, and will meet any trouble there.
+    noteWarning(this.turn.redis, this.turn.claim, `${name}: ${warning}`).catch(() => undefined);
   }
 
   private settle(index: number): void {

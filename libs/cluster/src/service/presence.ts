@@ -43,10 +43,12 @@ export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
     if (!this.link.up) return;
     const { threads, lease } = this.settings;
     const working = this.pools.reduce((sum, pool) => sum + pool.busy, 0);
+    const { user, system } = process.cpuUsage();
     const load = {
       threads,
       busy: Math.min(working, threads),
       memoryBytes: process.memoryUsage.rss(),
+      cpuSeconds: (user + system) / 1e6,
     };
     await announceMember(
       this.link.prompt,

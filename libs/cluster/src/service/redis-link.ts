@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { Redis } from 'ioredis';
@@ -14,40 +15,27 @@ const REFUSALS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (AUTH|DB index|invalid password)
 export class RedisLink {
   readonly patient: Redis;
   readonly prompt: Redis;
-  /** Resolves when Redis has first passed its checks. */
-  readonly checked: Promise<void>;
-  /** Resolves once the first attempt to reach Redis is over, however it went. */
-  readonly tried: Promise<void>;
-  /** Rejects when Redis turns out to be unfit. */
-  readonly unfit: Promise<never>;
-  up = false;
-  private worked = false;
-  private reported = false;
   private readonly logger = new Logger('Redis');
+  private readonly events = new EventEmitter();
+  /** Resolves when Redis has first passed its checks. */
+  readonly checked = once(this.events, 'checked');
+  /** Rejects when Redis turns out to be unfit. */
+  readonly unfit = once(this.events, 'unfit').then(([error]) => Promise.reject(error as Error));
+  /** Settles once the first attempt to reach Redis is over, however it went. */
+  readonly tried = Promise.race([this.checked, this.unfit, once(this.events, 'away')]);
+  private state: 'new' | 'up' | 'away' = 'new';
+  private worked = false;
 
   constructor(url: string) {
     this.patient = connectPatiently(url);
-    this.prompt = connectPromptly(url, PROMPT_MILLISECONDS);
-    let pass: () => void;
-    let miss: () => void;
-    let refuse: (error: Error) => void;
-    this.checked = new Promise((resolve) => (pass = resolve));
-    this.unfit = new Promise((_, reject) => (refuse = reject));
-    const missed = new Promise<void>((resolve) => (miss = resolve));
-    this.tried = Promise.race([this.checked, missed, this.unfit]);
-    const onError = (error: unknown): void => {
-      if (error instanceof InputError) return refuse(error);
-      // Once it has worked, a refusal may be a change of password that is half done.
-      if (!this.worked && REFUSALS.test(messageOf(error))) {
-        return refuse(new InputError(`Redis cannot be used: ${messageOf(error)}`));
-      }
-      this.reportLoss(messageOf(error));
-      miss();
-    };
-    this.prompt
-      .on('ready', () => void this.check().then(pass, onError))
-      .on('error', onError)
-      .on('close', () => this.up && this.reportLoss('the connection closed'));
+    this.prompt = connectPromptly(url, PROMPT_MILLISECONDS)
+      .on('ready', () => void this.check())
+      .on('error', (error) => this.lose(error))
+      .on('close', () => this.lose('the connection closed'));
+  }
+
+  get up(): boolean {
+    return this.state === 'up';
   }
 
   /** Bounds the wait for something that uses the patient connection, as BullMQ does. */
@@ -64,7 +52,7 @@ export class RedisLink {
   }
 
   close(): void {
-    this.up = false;
+    this.state = 'away';
     this.patient.disconnect();
     this.prompt.disconnect();
   }
@@ -72,19 +60,27 @@ export class RedisLink {
   private async check(): Promise<void> {
     try {
       for (const warning of await inspectStore(this.prompt)) this.logger.warn(warning);
+      this.state = 'up';
+      this.worked = true;
+      this.logger.log('connected');
+      this.events.emit('checked');
     } catch (error) {
+      this.lose(error);
       // A new connection brings a new check.
       this.prompt.disconnect(true);
-      throw error;
     }
-    this.up = this.worked = true;
-    this.reported = false;
-    this.logger.log('connected');
   }
 
-  private reportLoss(cause: string): void {
-    this.up = false;
-    if (!this.reported) this.logger.warn('Redis is away; trying again', { cause });
-    this.reported = true;
+  private lose(error: unknown): void {
+    const cause = messageOf(error);
+    // Once it has worked, a refusal may be a change of password that is half done.
+    const refused = !this.worked && REFUSALS.test(cause);
+    if (refused || error instanceof InputError) {
+      this.events.emit('unfit', refused ? new InputError(`Redis cannot be used: ${cause}`) : error);
+    } else if (this.state !== 'away') {
+      this.logger.warn('Redis is away; trying again', { cause });
+      this.events.emit('away');
+    }
+    this.state = 'away';
   }
 }

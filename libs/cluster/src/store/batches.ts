@@ -7,6 +7,9 @@ import { stored } from './connection.js';
 import { BATCH_PARTS, batchKey, KEYS, modelKey, modelUsersKey } from './keys.js';
 import { BATCH, script } from './script.js';
 
+/** A batch keeps so many warnings about its model, and as many about its scenarios. */
+export const MOST_WARNINGS = 20;
+
 /** What never changes about a batch. */
 export interface BatchFacts {
   readonly name: string;
@@ -99,7 +102,7 @@ function toStatus(id: string, fields: Partial<Record<string, string>>): BatchSta
     counts: Object.fromEntries(counted.map((key) => [key, Number(fields[`count:${key}`])])),
     sense,
     options,
-    warnings,
+    warnings: [...warnings, ...(JSON.parse(fields.warnings ?? '[]') as string[])],
     createdAt: time('createdAt') ?? '',
     startedAt: time('startedAt'),
     finishedAt: time('finishedAt'),

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Scenario } from '#formats/types.js';
-import type { BatchFacts } from './batches.js';
+import { type BatchFacts, MOST_WARNINGS } from './batches.js';
 import { stored } from './connection.js';
 import { batchKey } from './keys.js';
 import { type Argument, BATCH, script } from './script.js';
@@ -67,8 +67,12 @@ for i = tonumber(ARGV[4]), ARGV[5] - 1 do
 end
 return {call('HGET', status, 'facts'), call('HGET', checkpoints, losses), pending, saved, crashed}`);
 
+// A Redis that is full lets a script write only once it has removed something.
 const release = script<number>(`${TASK}
-if owner == token then call('HSET', tasks, task, '') end
+if owner == token then
+  call('HDEL', tasks, task)
+  call('HSET', tasks, task, '')
+end
 return owner and 1 or 0`);
 
 const split = fenced(`
@@ -81,6 +85,13 @@ close()`);
 const crash = fenced(`
 call('HINCRBY', checkpoints, ARGV[4] .. ':crashes', 1)
 call('HSET', checkpoints, ARGV[4] .. ':cause', ARGV[5])`);
+
+const warn = fenced(`
+local known = cjson.decode(call('HGET', status, 'warnings') or '[]')
+for _, warning in ipairs(known) do if warning == ARGV[4] then return 1 end end
+if #known >= ${MOST_WARNINGS} then return 1 end
+table.insert(known, ARGV[4])
+call('HSET', status, 'warnings', cjson.encode(known))`);
 
 /** Becomes the task's owner, whoever had it. From here on, no earlier owner can write. */
 export async function takeClaim(redis: Redis, claim: Claim): Promise<Assignment> {
@@ -118,6 +129,10 @@ export function splitTask(
 
 export function noteCrash(redis: Redis, claim: Claim, index: number, cause: string): Promise<void> {
   return crash(redis, claim, [index, cause]);
+}
+
+export function noteWarning(redis: Redis, claim: Claim, warning: string): Promise<void> {
+  return warn(redis, claim, [warning]);
 }
 
 function headOf({ task, token }: Claim): Argument[] {

@@ -9,6 +9,7 @@ const memberSchema = z.object({
   threads: z.int(),
   busy: z.int().describe('threads at work'),
   memoryBytes: z.int().describe('resident memory'),
+  cpuSeconds: z.number(),
   startedAt: z.iso.datetime(),
 });
 

@@ -1,0 +1,145 @@
+// npm run bench -- cluster [throughput] [memory] [redis] [--scale=0.1]. It needs redis-server.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { BIN, inScratch, withCluster } from './cluster/rig.js';
+import { startTable, threeDigits, times } from './solvers/figures.js';
+import { transport } from './solvers/generators.js';
+import { Random } from './solvers/random.js';
+import { shocks, sweep } from './solvers/scenarios.js';
+
+/** The most scenarios in a slice. */
+const SLICE = 512;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { scale: { type: 'string', default: '1' } },
+});
+const scaled = (count) => Math.ceil(count * Number(values.scale));
+const whole = (value) => Math.round(value).toLocaleString('en');
+
+function transportBatches() {
+  const random = new Random(1);
+  const model = transport(random, 30, 100);
+  const kinds = {
+    'weight sweep': sweep(model, scaled(10_000)),
+    'demand shocks': shocks(random, model, scaled(4000), 0.05),
+  };
+  return Object.entries(kinds).flatMap(([kind, scenarios]) =>
+    [false, true].map((summary) => ({
+      name: `Transport 30 × 100, ${kind}${summary ? ', `--summary`' : ''}`,
+      model,
+      scenarios,
+      options: { summary },
+    })),
+  );
+}
+
+function powerBatch() {
+  const bytes = readFileSync(new URL('../examples/power-plan/model.yaml', import.meta.url));
+  return {
+    name: 'Power plan, 6 variables',
+    modelFile: { name: 'model.yaml', content: bytes.toString('base64') },
+    sweeps: [`variables.gas.cost=40:90:${scaled(1000)}`, 'constraints.demand.equal=130:190:100'],
+  };
+}
+
+const firstOf = (batch, count) => ({ ...batch, scenarios: batch.scenarios.slice(0, count) });
+
+/** Scenarios a second of `genlp batch`, without the time that it takes to start. */
+function localRate(batch, workers) {
+  return inScratch((cwd) => {
+    const secondsOf = ({ model, scenarios, options }) => {
+      writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
+      writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
+      const words = `batch model.json --scenarios all.jsonl --out out.jsonl --workers ${workers}`;
+      const flags = [...words.split(' '), ...(options.summary ? ['--summary'] : [])];
+      const started = performance.now();
+      execFileSync(process.execPath, [BIN, ...flags], { cwd, stdio: 'pipe' });
+      return (performance.now() - started) / 1000;
+    };
+    const startUp = secondsOf(firstOf(batch, 1));
+    return batch.scenarios.length / (secondsOf(batch) - startUp);
+  });
+}
+
+function clusterRate(batch, workers) {
+  return withCluster(workers, async (rig) => {
+    await rig.solve(firstOf(batch, workers));
+    const { total, seconds } = await rig.solve(batch);
+    return total / seconds;
+  });
+}
+
+async function throughput() {
+  const print = startTable('Throughput', 'Scenarios a second, without start-up.', [
+    'Batch',
+    '`batch --workers 1`',
+    'One worker',
+    'Share of local',
+    'Two workers',
+    'Two to one',
+    'Two to one, locally',
+  ]);
+  for (const batch of transportBatches()) {
+    const [local, one] = [await localRate(batch, 1), await clusterRate(batch, 1)];
+    const [localTwo, two] = [await localRate(batch, 2), await clusterRate(batch, 2)];
+    const [share, gain] = [`${Math.round((100 * one) / local)}%`, times(two / one)];
+    print([batch.name, whole(local), whole(one), share, whole(two), gain, times(localTwo / local)]);
+  }
+}
+
+function memory() {
+  const print = startTable('Memory', 'Resident MB, through one batch of the power plan.', [
+    'Scenarios done',
+    'Coordinator',
+    'Worker',
+  ]);
+  return withCluster(1, async (rig) => {
+    const sample = async (label) => {
+      const { coordinators, workers } = await rig.get('overview');
+      print([label, ...[coordinators[0], workers[0]].map((one) => whole(one.memoryBytes / 1e6))]);
+    };
+    let fifths = 0;
+    const { id } = await rig.solve(powerBatch(), async ({ done, total }) => {
+      if (5 * done < (fifths + 1) * total) return;
+      fifths = Math.floor((5 * done) / total);
+      await sample(whole(done));
+    });
+    await (await rig.call(`batches/${id}/results`)).body.pipeTo(new WritableStream());
+    await rig.usage();
+    await sample('After downloading them');
+  });
+}
+
+async function redis() {
+  const print = startTable('The cost to Redis', 'CPU time of the processes, upload included.', [
+    'Batch',
+    'Bytes a scenario',
+    'Redis, ms a slice',
+    'Worker, ms a slice',
+    'Workers for one Redis',
+  ]);
+  const runs = {
+    ...powerBatch(),
+    name: 'Power plan, `--method cycles`',
+    sweeps: [`variables.gas.cost=40:90:${scaled(1000)}`],
+    options: { method: 'cycles' },
+  };
+  for (const batch of [powerBatch(), ...transportBatches(), runs]) {
+    const cost = await withCluster(1, (rig) => rig.measure(batch));
+    const slices = [cost.redisSeconds, cost.workerSeconds].map((each) =>
+      whole(1000 * SLICE * each),
+    );
+    print([
+      batch.name,
+      whole(cost.bytes),
+      ...slices,
+      threeDigits(cost.workerSeconds / cost.redisSeconds),
+    ]);
+  }
+}
+
+const parts = { throughput, memory, redis };
+for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) await parts[name]();
