@@ -102,7 +102,7 @@ describe('the swept value', () => {
     );
     const data = batchOf(grid);
     const sweep = sweepOf(data, sweptPaths(data), COST);
-    expect(sweep.by).toEqual({ path: 'constraints.demand.equal', levels: 11 });
+    expect(sweep.by).toBe('constraints.demand.equal');
     expect(sweep.series.map(({ level }) => level)).toEqual([0, 2, 4, 6, 8, 10]);
     expect(sweep.series[1].points.map(({ y }) => y)).toEqual(range(12).map((c) => 2 * c));
   });

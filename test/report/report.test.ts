@@ -147,7 +147,7 @@ describe.skipIf(browserLeftOut)('a report in a browser', () => {
   it('shows a frontier', async () => {
     const { page, faults } = await open(FRONTIER);
     await eventually(() => inkOf(page, 'Variables along the frontier')).toBeGreaterThan(100);
-    expect((await cellsOf(page, 'Points'))[0].slice(0, 3)).toEqual(['3,300', '400', '2']);
+    expect((await cellsOf(page, 'Points'))[0].slice(0, 3)).toEqual(['3,300', '400.000', '2']);
     expect(faults).toEqual([]);
   });
 });

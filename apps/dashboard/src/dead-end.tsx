@@ -12,7 +12,7 @@ export function DeadEnd({
   return (
     <div class="card" role="alert">
       <Empty title={title}>
-        {children}
+        <p class="sentence">{children}</p>
         <a class="button" href={OVERVIEW}>
           Back to the overview
         </a>

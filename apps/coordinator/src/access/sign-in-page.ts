@@ -1,14 +1,18 @@
 import { createHash } from 'node:crypto';
 
 const STYLE = `
-:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif; }
-body { display: grid; place-items: center; min-height: 100vh; margin: 0; }
-form { display: grid; gap: 0.75rem; width: min(20rem, 88vw); }
+:root { color-scheme: light dark; font: 14px/1.5 Inter, system-ui, sans-serif; }
+body { display: grid; place-items: center; min-height: 100vh; margin: 0;
+  background: light-dark(#f6f7f9, #0f1116); }
+form, input { border: 1px solid light-dark(#dfe2e8, #2d323d); background: light-dark(#fff, #181b22); }
+form { display: grid; gap: 8px; width: min(300px, 76vw); padding: 28px 28px 14px; border-radius: 10px; }
 h1, p { margin: 0; }
-input, button { font: inherit; padding: 0.5rem 0.75rem; border-radius: 0.4rem; }
-input { border: 1px solid GrayText; }
-button { border: 0; background: #2457c5; color: white; cursor: pointer; }
-#problem { min-height: 1.5em; color: light-dark(#b3261e, #ff9c94); }`;
+h1 { font-size: 24px; letter-spacing: -0.02em; }
+label { margin-top: 10px; font-weight: 600; }
+input, button { font: inherit; padding: 8px 10px; border-radius: 7px; }
+button { border: 0; background: light-dark(#3d55d6, #8b9dff); color: light-dark(#fff, #0f1116);
+  font-weight: 600; cursor: pointer; }
+#problem { min-height: 1.5em; color: light-dark(#cc2f3c, #ff8189); }`;
 
 const SCRIPT = `
 document.querySelector('form').addEventListener('submit', async (event) => {

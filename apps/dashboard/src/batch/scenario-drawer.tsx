@@ -50,22 +50,24 @@ export function ScenarioDrawer({ batch, index }: { batch: BatchStatus; index: nu
 
 function Unfinished({ points, sense }: { points: Points; sense: Sense }): VNode {
   const last = points.at(-1);
-  if (!last) {
+  if (last?.stage !== 'cycles') {
+    const title = last
+      ? `At Newton step ${last.steps}, after ${formatSeconds(last.seconds)}`
+      : 'No progress yet';
     return (
-      <div class="card">
-        <Empty title="No progress yet">Its bounds will appear here once it is being solved.</Empty>
-      </div>
+      <>
+        <BoundsCard history={points} />
+        <div class="card">
+          <Empty title={title}>Its bounds will appear here if it goes on to cycles.</Empty>
+        </div>
+      </>
     );
   }
-  const effort =
-    last.stage === 'newton'
-      ? { label: 'Newton steps', value: formatCount(last.steps) }
-      : { label: 'Cycles', value: formatCount(last.cycles) };
   const figures = [
     { label: 'Best plan so far', value: formatFigure(last.objective) },
     { label: 'Proven bound', value: formatFigure(last.bound) },
     { label: 'Gap', value: formatGap(last.gap) },
-    effort,
+    { label: 'Cycles', value: formatCount(last.cycles) },
     { label: 'Time', value: formatSeconds(last.seconds) },
   ];
   return (

@@ -5,14 +5,15 @@ import type { PlotSpec } from '#views/charts/spec.js';
 import { Icon } from '#views/components/icon.js';
 import { Card } from '#views/components/layout.js';
 
-const SPAN_MILLISECONDS = 5 * 60_000;
-
 export function LoadCards({ history }: Pick<Overview, 'history'>): VNode {
-  const end = history.length > 0 ? Date.parse(history[history.length - 1].at) : Date.now();
+  const end = Math.max(...history.map(({ at }) => Date.parse(at)));
   const specOf = (field: 'throughput' | 'waiting', title: string, colour: string): PlotSpec => {
-    const points = history.map((sample) => ({ x: Date.parse(sample.at), y: sample[field] }));
+    const points = history.map((sample) => ({
+      x: (Date.parse(sample.at) - end) / 60_000,
+      y: sample[field],
+    }));
     return {
-      x: { title: 'Time', scale: 'time', min: end - SPAN_MILLISECONDS, max: end },
+      x: { title: 'Time', scale: 'time', min: -5, max: 0 },
       y: { title, scale: 'count', min: 0 },
       series: [{ colour, style: 'area', points }],
     };

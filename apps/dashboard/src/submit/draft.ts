@@ -92,15 +92,23 @@ export function faultOf(
   draft: Draft,
 ): Fault {
   if (!place) return { reason };
-  const name = place.file?.split(/[\\/]/).at(-1);
+  const { file: named, path = '' } = place;
+  const typed = typedField(path, draft);
+  if (typed && place.line === undefined) return { field: typed, reason };
+  if (reason.endsWith('did not come with the model')) return { field: 'files', reason };
   for (const field of ['model', 'scenarios', 'files'] as const) {
-    const file = draft[field].find((each) => each.name === name);
+    const file = draft[field].find(({ name }) => name === named?.split(/[\\/]/).at(-1));
     if (file) return { field, reason, place, file };
   }
-  if (/sweep/i.test(message)) return { field: 'sweeps', reason: message };
-  const field = Object.keys(draft).find((key) => key === place.path?.split('.').at(-1));
-  if (field) return { field: field as keyof Draft, reason };
-  return { field: place.file ? 'files' : 'model', reason, place };
+  const swept = /sweep/i.test(message) || (path !== '' && draft.sweeps.includes(path));
+  return { field: swept ? 'sweeps' : undefined, reason, place };
+}
+
+/** The input that a path stands for, where it is a field of the request or of the form itself. */
+function typedField(path: string, draft: Draft): keyof Draft | undefined {
+  const prefix = isLinearFile(draft.model.at(0)) ? /^(options|terms\.risk)\./ : /^options\./;
+  const name = path.replace(prefix, '');
+  return (Object.keys(draft) as (keyof Draft)[]).find((field) => field === name);
 }
 
 function fileOf({ name, content }: Upload): File {

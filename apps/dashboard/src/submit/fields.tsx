@@ -123,5 +123,6 @@ function faultMarks(
 }
 
 function formatSize(bytes: number): string {
+  if (bytes < 1e3) return `${bytes} B`;
   return bytes < 1e6 ? `${formatFigure(bytes / 1e3, 2)} kB` : `${formatFigure(bytes / 1e6, 2)} MB`;
 }

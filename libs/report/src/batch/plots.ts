@@ -18,8 +18,8 @@ export interface Sweep {
   /** Whether a series has one scenario at each x, so that its points can be joined. */
   readonly joined: boolean;
   readonly series: readonly Series[];
-  /** In a grid of two: the input that tells the series apart, and how many values it takes. */
-  readonly by?: { readonly path: string; readonly levels: number };
+  /** In a grid of two: the input that tells the series apart. */
+  readonly by?: string;
 }
 
 const MOST_SERIES = 6;
@@ -45,7 +45,7 @@ export function sweepOf(data: BatchData, swept: readonly string[], path: string)
   if (other === undefined || lines.length > points.length / 2) return cloud(points);
   const solved = lines.filter((line) => line.points.some(({ y }) => !Number.isNaN(y)));
   const sweep = drawn(evenly(solved, MOST_SERIES));
-  return sweep.joined ? { ...sweep, by: { path: other, levels: lines.length } } : cloud(points);
+  return sweep.joined ? { ...sweep, by: other } : cloud(points);
 }
 
 export interface TradeOff {

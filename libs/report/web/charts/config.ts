@@ -53,7 +53,7 @@ function scaleOf(axis: Axis, vertical: boolean): NonNullable<Options['scales']>[
     min,
     max,
     offset: false,
-    title: { display: scale !== 'time' && title !== '', text: title, color },
+    title: { display: scale !== 'time', text: title, color },
     grid: { display: vertical, offset: false, color: colourOf('grid'), drawTicks: false },
     border: { display: !vertical, color: colourOf('border') },
   };
@@ -65,10 +65,9 @@ function scaleOf(axis: Axis, vertical: boolean): NonNullable<Options['scales']>[
     return { ...common, type: 'logarithmic', ticks: { ...ticks, callback: decades } };
   }
   const steps = {
-    maxTicksLimit: vertical ? 7 : 9,
+    maxTicksLimit: 9,
     includeBounds: false,
-    precision: scale === 'count' ? 0 : undefined,
-    stepSize: scale === 'time' ? 60_000 : undefined,
+    precision: scale ? 0 : undefined,
   };
   return { ...common, type: 'linear', ticks: { ...ticks, ...steps } };
 }
@@ -94,7 +93,7 @@ function tooltipOf({ x, y }: PlotSpec): NonNullable<Options['plugins']>['tooltip
 
 function formatOn({ scale }: Axis, value: number, digits: number): string {
   if (scale !== 'time') return formatFigure(value, digits);
-  return new Date(value).toLocaleTimeString('en-GB', { timeStyle: 'short' });
+  return value === 0 ? 'now' : `${formatFigure(value, 2)} min`;
 }
 
 /** A computed colour is always "rgb(r, g, b)". */

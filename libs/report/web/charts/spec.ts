@@ -19,6 +19,7 @@ export interface PlotSeries {
 
 export interface Axis {
   readonly title: string;
+  /** `time` is in minutes from now. */
   readonly scale?: 'log' | 'count' | 'time';
   readonly min?: number;
   readonly max?: number;

@@ -8,7 +8,7 @@ import { type Point, type Sweep, sweepOf, sweptPaths } from '#report/batch/plots
 import { Plot } from '../charts/plot.js';
 import type { PlotPoint, PlotSpec } from '../charts/spec.js';
 import { Card, Choice } from '../components/layout.js';
-import { formatCount, formatFigure } from '../format.js';
+import { formatFigure } from '../format.js';
 
 interface Props {
   data: BatchData;
@@ -64,9 +64,8 @@ export function scenarioPoint({ x, y, row }: Point): PlotPoint {
 }
 
 function sweepNote({ by, series }: Sweep, path = ''): string {
-  if (!by) return `Against ${path}`;
-  const some = series.length < by.levels ? ` (${series.length} of ${formatCount(by.levels)})` : '';
-  return `A line for each ${shortPath(by.path)}${some}`;
+  if (by === undefined) return `Against ${shortPath(path)}`;
+  return `At ${series.length} values of ${shortPath(by)}`;
 }
 
 function sweepSpec({ joined, series }: Sweep, path: string): PlotSpec {

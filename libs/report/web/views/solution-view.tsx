@@ -35,6 +35,9 @@ export function SolutionView({ solution, history = [] }: Props): VNode {
           listing={ray}
         />
       )}
+      {status === 'optimal' && solution.method === 'auto' && solution.cycles === 0 && (
+        <p class="note">Newton’s method reached a proven optimum, so no cycles were needed.</p>
+      )}
       <BoundsCard history={history} sense={solution.profile?.sense} />
       {terms && terms.total > 0 && <PartsCard solution={solution} terms={terms.entries} />}
       <div class="columns">
