@@ -1,6 +1,7 @@
 // L D Lᵀ by supernodes, looking left. A supernode is a dense block stored by columns.
-import { addOuterProducts, addScaled, DEPTH, dot } from './dense';
+import { addOuterProducts, DEPTH } from './dense';
 import { addReal, at, int, real, setInt, setReal } from './memory';
+import { addScaled, dot } from './vector';
 
 /** The addresses of a factor's arrays, in the order in which `Cholesky` lists them. */
 @unmanaged
@@ -232,5 +233,25 @@ export function solveUpper(f: Factor, supernodes: i32, x: usize): void {
       addReal(at(work, j), -known);
       setReal(x, first + j, real(work, j));
     }
+  }
+}
+
+/** x ← L̃⁻¹ x, where L̃ = I + the part of piece · multipliersᵀ that is below the diagonal */
+export function solvePieceLower(piece: usize, multipliers: usize, x: usize, size: i32): void {
+  let sum = 0.0;
+  for (let i = 0; i < size; i++) {
+    const solved = real(x, i) - real(piece, i) * sum;
+    setReal(x, i, solved);
+    sum += real(multipliers, i) * solved;
+  }
+}
+
+/** x ← L̃⁻ᵀ x */
+export function solvePieceUpper(piece: usize, multipliers: usize, x: usize, size: i32): void {
+  let sum = 0.0;
+  for (let i = size - 1; i >= 0; i--) {
+    const solved = real(x, i) - real(multipliers, i) * sum;
+    setReal(x, i, solved);
+    sum += real(piece, i) * solved;
   }
 }

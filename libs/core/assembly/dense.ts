@@ -1,28 +1,5 @@
-import { addPair, addReal, at, int, real, setReal, sumOf } from './memory';
-
-export function dot(a: usize, b: usize, length: i32): f64 {
-  let low = f64x2.splat(0);
-  let high = low;
-  const end = at(a, length);
-  for (const blocks = at(a, length & ~3); a < blocks; a += 32, b += 32) {
-    low = f64x2.add(low, f64x2.mul(v128.load(a), v128.load(b)));
-    high = f64x2.add(high, f64x2.mul(v128.load(a, 16), v128.load(b, 16)));
-  }
-  let sum = sumOf(f64x2.add(low, high));
-  for (; a < end; a += 8, b += 8) sum += load<f64>(a) * load<f64>(b);
-  return sum;
-}
-
-/** into += scale · from */
-export function addScaled(into: usize, from: usize, scale: f64, length: i32): void {
-  const scales = f64x2.splat(scale);
-  const end = at(into, length);
-  for (const blocks = at(into, length & ~3); into < blocks; into += 32, from += 32) {
-    addPair(into, f64x2.mul(scales, v128.load(from)));
-    addPair(into + 16, f64x2.mul(scales, v128.load(from, 16)));
-  }
-  for (; into < end; into += 8, from += 8) addReal(into, scale * load<f64>(from));
-}
+import { addPair, addReal, at, int, real, setReal } from './memory';
+import { addScaled, dot } from './vector';
 
 /** The deepest product that `addOuterProducts` takes: its packed columns stay in the first cache. */
 export const DEPTH: i32 = 64;

@@ -1,4 +1,12 @@
-export { addPanelSquare, addSparseSquare, factorize, solveLower, solveUpper } from './cholesky';
-export { addPanelProduct, addScaled, dot, panelTransposedProduct } from './dense';
-export { clear, copy } from './memory';
+export {
+  addPanelSquare,
+  addSparseSquare,
+  factorize,
+  solveLower,
+  solvePieceLower,
+  solvePieceUpper,
+  solveUpper,
+} from './cholesky';
+export { addPanelProduct, panelTransposedProduct } from './dense';
 export { addSparseProduct, sparseTransposedProduct } from './sparse';
+export * from './vector';

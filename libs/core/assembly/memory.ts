@@ -32,11 +32,3 @@ export function addPair(address: usize, amounts: v128): void {
 export function sumOf(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
-
-export function clear(array: usize, bytes: usize): void {
-  memory.fill(array, 0, bytes);
-}
-
-export function copy(into: usize, from: usize, bytes: usize): void {
-  memory.copy(into, from, bytes);
-}

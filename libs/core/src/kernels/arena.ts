@@ -1,4 +1,5 @@
 import { instantiate, type Kernels, type Memory, MOST_PAGES, PAGE } from './kernels.js';
+import { Span } from './span.js';
 
 /** The kernels keep their own scratch space below this address. */
 const BASE = 8192;
@@ -49,21 +50,17 @@ export class Arena {
     return array;
   }
 
+  /** Several arrays of one length. */
+  vectors(count: number, length: number): Float64Array[] {
+    return Array.from({ length: count }, () => this.reals(length));
+  }
+
+  span(first: number, last: number): Span {
+    return new Span(this.kernels, first, last);
+  }
+
   clear(array: Float64Array): void {
-    this.kernels.clear(array.byteOffset, array.byteLength);
-  }
-
-  copy(into: Float64Array, from: Float64Array): void {
-    this.kernels.copy(into.byteOffset, from.byteOffset, from.byteLength);
-  }
-
-  dot(a: Float64Array, b: Float64Array): number {
-    return this.kernels.dot(a.byteOffset, b.byteOffset, a.length);
-  }
-
-  /** into += scale · from */
-  addScaled(into: Float64Array, from: Float64Array, scale: number): void {
-    this.kernels.addScaled(into.byteOffset, from.byteOffset, scale, into.length);
+    this.kernels.fill(array.byteOffset, 0, array.length);
   }
 
   private reserve(bytes: number): number {
@@ -77,7 +74,7 @@ export class Arena {
       this.buffer = this.memory.buffer;
     }
     this.top = top;
-    this.kernels.clear(address, bytes);
+    this.kernels.fill(address, 0, (top - address) / 8);
     return address;
   }
 }

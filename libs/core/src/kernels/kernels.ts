@@ -6,8 +6,17 @@ type Address = number;
 /** The exports of libs/core/assembly, where each is described. */
 // prettier-ignore
 export interface Kernels {
-  clear(array: Address, bytes: number): void;
-  copy(into: Address, from: Address, bytes: number): void;
+  fill(into: Address, value: number, length: number): void;
+  copy(into: Address, from: Address, length: number): void;
+  combine(into: Address, aScale: number, a: Address, bScale: number, b: Address, length: number): void;
+  multiply(into: Address, a: Address, b: Address, length: number): void;
+  multiplyAdd(into: Address, base: Address, scale: number, a: Address, b: Address, length: number): void;
+  invert(into: Address, from: Address, length: number): void;
+  clip(into: Address, from: Address, lower: Address, upper: Address, length: number): void;
+  markInside(into: Address, x: Address, lower: Address, upper: Address, length: number): void;
+  leastProduct(a: Address, b: Address, length: number): number;
+  gatherAdd(into: Address, base: Address, signs: Address, from: Address, places: Address, length: number): void;
+  scatterAdd(into: Address, places: Address, scale: number, a: Address, b: Address, length: number): void;
   dot(a: Address, b: Address, length: number): number;
   addScaled(into: Address, from: Address, scale: number, length: number): void;
   addPanelProduct(panel: Address, height: number, columns: Address, first: number, last: number, x: Address, into: Address): void;
@@ -18,6 +27,8 @@ export interface Kernels {
   addPanelSquare(factor: Address, supernodes: number, panel: Address, count: number, weights: Address): void;
   factorize(factor: Address, supernodes: number): void;
   solveLower(factor: Address, supernodes: number, x: Address): void;
+  solvePieceLower(piece: Address, multipliers: Address, x: Address, size: number): void;
+  solvePieceUpper(piece: Address, multipliers: Address, x: Address, size: number): void;
   solveUpper(factor: Address, supernodes: number, x: Address): void;
 }
 

@@ -19,6 +19,7 @@ export class Cholesky {
   readonly solveWork: number;
   private readonly entries: Float64Array;
   private readonly pivots: Float64Array;
+  private readonly inversePivots: Float64Array;
   private readonly floors: Float64Array;
   private readonly diagonalAt: Int32Array;
   /** The caller writes each dense piece's vector here before `factor`, which overwrites it. */
@@ -52,9 +53,10 @@ export class Cholesky {
     this.solveWork = 2 * stored + 8 * pieces * size;
     this.entries = arena.reals(stored);
     this.pivots = arena.reals(size);
+    this.inversePivots = arena.reals(size);
     this.floors = arena.reals(size);
-    this.pieces = Array.from({ length: pieces }, () => arena.reals(size));
-    this.multipliers = this.pieces.map(() => arena.reals(size));
+    this.pieces = arena.vectors(pieces, size);
+    this.multipliers = arena.vectors(pieces, size);
     const arrays = [
       ...[firstColumn, rowStart, rows].map((array) => arena.integersOf(array)),
       ...[entryStart, supernodeOf, this.entries, this.pivots, this.floors],
@@ -69,11 +71,11 @@ export class Cholesky {
     this.arena.clear(this.entries);
   }
 
-  /** Factors the sum, with its diagonal raised by the share `damping` and then by `shift`. */
-  factor(pieceWeights: Float64Array, damping: number, shift?: Float64Array): void {
+  /** Factors the sum, with its diagonal raised by the share `damping`. */
+  factor(pieceWeights: Float64Array, damping: number): void {
     const { entries, floors, diagonalAt, pieces } = this;
     for (let i = 0; i < floors.length; i++) {
-      const diagonal = entries[diagonalAt[i]] * (1 + damping) + (shift ? shift[i] : 0);
+      const diagonal = entries[diagonalAt[i]] * (1 + damping);
       entries[diagonalAt[i]] = diagonal;
       floors[i] = LOST * diagonal;
     }
@@ -87,33 +89,35 @@ export class Cholesky {
       this.solveLower(pieces[k], k);
       this.addPiece(pieces[k], this.multipliers[k], pieceWeights[k]);
     }
+    const { pivots, inversePivots } = this;
+    for (let i = 0; i < floors.length; i++)
+      inversePivots[i] = pivots[i] > 2 * floors[i] ? 1 / pivots[i] : 0;
   }
 
   /** x ← M⁻¹ x. A row that depends on earlier ones gets 0. */
   solve(x: Float64Array): void {
-    const { pivots, floors, pieces } = this;
+    const { kernels } = this.arena;
+    const { pieces, multipliers } = this;
+    const at = x.byteOffset;
     this.solveLower(x, pieces.length);
-    for (let i = 0; i < x.length; i++) x[i] = pivots[i] > 2 * floors[i] ? x[i] / pivots[i] : 0;
+    kernels.multiply(at, at, this.inversePivots.byteOffset, x.length);
     for (let k = pieces.length - 1; k >= 0; k--) {
-      const piece = pieces[k];
-      const multipliers = this.multipliers[k];
-      for (let i = x.length - 1, sum = 0; i >= 0; i--) {
-        x[i] -= multipliers[i] * sum;
-        sum += piece[i] * x[i];
-      }
+      kernels.solvePieceUpper(pieces[k].byteOffset, multipliers[k].byteOffset, at, x.length);
     }
-    this.arena.kernels.solveUpper(this.address, this.supernodes, x.byteOffset);
+    kernels.solveUpper(this.address, this.supernodes, at);
   }
 
-  private solveLower(x: Float64Array, pieces: number): void {
-    this.arena.kernels.solveLower(this.address, this.supernodes, x.byteOffset);
-    for (let k = 0; k < pieces; k++) {
-      const piece = this.pieces[k];
-      const multipliers = this.multipliers[k];
-      for (let i = 0, sum = 0; i < x.length; i++) {
-        x[i] -= piece[i] * sum;
-        sum += multipliers[i] * x[i];
-      }
+  private solveLower(x: Float64Array, pieceCount: number): void {
+    const { kernels } = this.arena;
+    const { pieces, multipliers } = this;
+    kernels.solveLower(this.address, this.supernodes, x.byteOffset);
+    for (let k = 0; k < pieceCount; k++) {
+      kernels.solvePieceLower(
+        pieces[k].byteOffset,
+        multipliers[k].byteOffset,
+        x.byteOffset,
+        x.length,
+      );
     }
   }
 

@@ -119,8 +119,8 @@ export class NormalSystem {
     kernels.panelTransposedProduct(panel.byteOffset, this.rows, panelColumns.byteOffset, panelBefore[into.length], y.byteOffset, into.byteOffset);
   }
 
-  /** Factors A W Aᵀ. For `damping` and `shift`, see `Cholesky.factor`. */
-  factor(weights: Float64Array, damping: number, shift?: Float64Array): void {
+  /** Factors A W Aᵀ. Its diagonal is raised by the share `damping`. */
+  factor(weights: Float64Array, damping: number): void {
     const { kernels } = this.arena;
     const { cholesky, start, index, value, panelColumns, panelWeights, apartColumns } = this;
     const { address, supernodes } = cholesky;
@@ -138,7 +138,7 @@ export class NormalSystem {
       for (let p = start[j]; p < start[j + 1]; p++) piece[index[p]] = value[p];
       this.apartWeights[k] = weights[j];
     }
-    cholesky.factor(this.apartWeights, damping, shift);
+    cholesky.factor(this.apartWeights, damping);
   }
 
   /** Renumbers the rows. Going through the entries row by row leaves each column sorted. */

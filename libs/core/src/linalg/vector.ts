@@ -49,3 +49,14 @@ export function kthSmallest(values: Float64Array, k: number): number {
   }
   return values[k];
 }
+
+/** Work space that outlives its uses: fresh pages for a long vector cost more than a pass over it. */
+export class Scratch {
+  private room = new Float64Array(0);
+
+  /** Holds whatever was left in it, and is valid until the next call. */
+  take(length: number): Float64Array {
+    if (this.room.length < length) this.room = new Float64Array(length);
+    return this.room.length === length ? this.room : this.room.subarray(0, length);
+  }
+}

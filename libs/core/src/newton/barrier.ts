@@ -2,7 +2,8 @@
 export interface Direction {
   readonly x: Float64Array;
   readonly prices: Float64Array;
-  /** By column. */
+  /** By column: the moves of σx and of the cones' duals. */
+  readonly y: Float64Array;
   readonly u: Float64Array;
   /** By bound. */
   readonly slack: Float64Array;
@@ -31,4 +32,9 @@ export interface Barrier {
   /** Fills in its part of a direction from the move of x. */
   follow(direction: Direction): void;
   advance(direction: Direction, primalStep: number, dualStep: number): void;
+}
+
+export function limitReach(direction: Direction, primal: number, dual: number): void {
+  direction.primalReach = Math.min(direction.primalReach, primal);
+  direction.dualReach = Math.min(direction.dualReach, dual);
 }

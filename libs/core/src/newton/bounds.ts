@@ -1,4 +1,5 @@
-import type { Barrier, Direction } from './barrier.js';
+import type { Span } from '../kernels/span.js';
+import { type Barrier, type Direction, limitReach } from './barrier.js';
 import type { Form } from './form.js';
 
 /** The range, in units of μ, that a corrector brings each product of slack and dual back into. */
@@ -16,13 +17,13 @@ export class Bounds implements Barrier {
   readonly limit: Float64Array;
   readonly slack: Float64Array;
   readonly dual: Float64Array;
-  /** The largest miss of a slack, and Σ limit · dual, as of `linearise`. */
-  infeasibility = 0;
-  dualValue = 0;
+  private readonly span: Span;
   private readonly miss: Float64Array;
   private readonly perSlack: Float64Array;
+  private readonly perDual: Float64Array;
   /** The wanted change of each product. */
   private readonly target: Float64Array;
+  private readonly work: Float64Array;
 
   constructor(
     private readonly form: Form,
@@ -33,9 +34,20 @@ export class Bounds implements Barrier {
     for (let c = 0; c < x.length; c++)
       count += Number(lower[c] > -Infinity) + Number(upper[c] < Infinity);
     this.degree = count;
+    this.span = arena.span(0, count);
     this.column = arena.integers(count);
-    [this.sign, this.limit, this.slack, this.dual, this.miss, this.perSlack, this.target] =
-      Array.from({ length: 7 }, () => arena.reals(count));
+    [this.sign, this.limit, this.slack, this.dual, this.miss] = arena.vectors(5, count);
+    [this.perSlack, this.perDual, this.target, this.work] = arena.vectors(4, count);
+  }
+
+  /** The length of the slacks' misses, each beside its slack where that is large. */
+  get infeasibility(): number {
+    const { span, work } = this;
+    span.fill(work, 1);
+    span.addScaled(work, 1, this.slack);
+    span.invert(work, work);
+    span.multiply(work, work, this.miss);
+    return span.length(work);
   }
 
   /** Reads the form's bounds, which a scenario may have moved. */
@@ -57,79 +69,61 @@ export class Bounds implements Barrier {
   }
 
   linearise(residual: Float64Array, diagonal: Float64Array): number {
-    const { x, column, sign, limit, slack, dual, miss, perSlack } = this;
-    let gap = 0;
-    let worst = 0;
-    let value = 0;
-    for (let b = 0; b < column.length; b++) {
-      const c = column[b];
-      const inverse = 1 / slack[b];
-      const off = sign[b] * x[c] - limit[b] - slack[b];
-      perSlack[b] = inverse;
-      miss[b] = off;
-      if (Math.abs(off) > worst * (1 + slack[b])) worst = Math.abs(off) / (1 + slack[b]);
-      residual[c] -= sign[b] * dual[b];
-      diagonal[c] += dual[b] * inverse;
-      gap += slack[b] * dual[b];
-      value += limit[b] * dual[b];
-    }
-    this.infeasibility = worst;
-    this.dualValue = value;
-    return gap;
+    const { span, column, sign, slack, dual, miss, perSlack } = this;
+    span.combine(miss, -1, this.limit, -1, slack);
+    span.gatherAdd(miss, miss, sign, this.x, column);
+    span.invert(perSlack, slack);
+    span.invert(this.perDual, dual);
+    span.scatterAdd(residual, column, -1, sign, dual);
+    span.scatterAdd(diagonal, column, 1, perSlack, dual);
+    return span.dot(slack, dual);
   }
 
   aim(mu: number, predicted?: Direction): void {
-    const { slack, dual, target } = this;
-    if (!predicted) {
-      for (let b = 0; b < target.length; b++) target[b] = mu - slack[b] * dual[b];
-      return;
-    }
-    const { slack: slackMove, dual: dualMove } = predicted;
-    for (let b = 0; b < target.length; b++) {
-      target[b] = mu - slack[b] * dual[b] - slackMove[b] * dualMove[b];
-    }
+    const { span, target } = this;
+    span.fill(target, mu);
+    span.multiplyAdd(target, target, -1, this.slack, this.dual);
+    if (predicted) span.multiplyAdd(target, target, -1, predicted.slack, predicted.dual);
   }
 
   /** Gondzio's corrector: also mend the products that would be outliers after the given steps. */
   recentre(mu: number, direction: Direction, primalStep: number, dualStep: number): void {
     const { slack, dual, target } = this;
+    const { slack: ds, dual: dz } = direction;
     const low = LEAST_PRODUCT * mu;
     const high = MOST_PRODUCT * mu;
     for (let b = 0; b < target.length; b++) {
-      const product =
-        (slack[b] + primalStep * direction.slack[b]) * (dual[b] + dualStep * direction.dual[b]);
+      const product = (slack[b] + primalStep * ds[b]) * (dual[b] + dualStep * dz[b]);
       if (product < low) target[b] += low - product;
       else if (product > high) target[b] += Math.max(high - product, -high);
     }
   }
 
   pull(rhs: Float64Array): void {
-    const { column, sign, dual, miss, perSlack, target } = this;
-    for (let b = 0; b < column.length; b++) {
-      rhs[column[b]] += sign[b] * (target[b] - dual[b] * miss[b]) * perSlack[b];
-    }
+    const { span, work } = this;
+    span.multiplyAdd(work, this.target, -1, this.dual, this.miss);
+    span.multiply(work, work, this.perSlack);
+    span.scatterAdd(rhs, this.column, 1, this.sign, work);
   }
 
   follow(direction: Direction): void {
-    const { column, sign, slack, dual, miss, perSlack, target } = this;
-    const { x: move, slack: slackMove, dual: dualMove } = direction;
-    let { primalReach, dualReach, byPrimal, byDual, byBoth } = direction;
-    for (let b = 0; b < column.length; b++) {
-      const ds = sign[b] * move[column[b]] + miss[b];
-      const dz = (target[b] - dual[b] * ds) * perSlack[b];
-      slackMove[b] = ds;
-      dualMove[b] = dz;
-      if (slack[b] + primalReach * ds < 0) primalReach = -slack[b] / ds;
-      if (dual[b] + dualReach * dz < 0) dualReach = -dual[b] / dz;
-      byPrimal += ds * dual[b];
-      byDual += slack[b] * dz;
-      byBoth += ds * dz;
-    }
-    Object.assign(direction, { primalReach, dualReach, byPrimal, byDual, byBoth });
+    const { span, slack, dual, perSlack } = this;
+    const { slack: ds, dual: dz } = direction;
+    span.gatherAdd(ds, this.miss, this.sign, direction.x, this.column);
+    span.multiplyAdd(dz, this.target, -1, dual, ds);
+    span.multiply(dz, dz, perSlack);
+    limitReach(
+      direction,
+      1 / Math.abs(span.leastProduct(ds, perSlack)),
+      1 / Math.abs(span.leastProduct(dz, this.perDual)),
+    );
+    direction.byPrimal += span.dot(ds, dual);
+    direction.byDual += span.dot(slack, dz);
+    direction.byBoth += span.dot(ds, dz);
   }
 
   advance(direction: Direction, primalStep: number, dualStep: number): void {
-    this.form.arena.addScaled(this.slack, direction.slack, primalStep);
-    this.form.arena.addScaled(this.dual, direction.dual, dualStep);
+    this.span.addScaled(this.slack, primalStep, direction.slack);
+    this.span.addScaled(this.dual, dualStep, direction.dual);
   }
 }

@@ -1,16 +1,29 @@
-import type { Barrier, Direction } from './barrier.js';
+import type { Span } from '../kernels/span.js';
+import { type Barrier, type Direction, limitReach } from './barrier.js';
 import type { Form, Iterate } from './form.js';
 import type { Block } from './layout.js';
 
 /** Vectors by column that the cones share, each using its own block's run. */
 export interface ConeSpace {
+  /** σx */
+  readonly y: Float64Array;
   /** The tails of the scaling point w, the scaled iterate λ and the step's right side q. */
   readonly w: Float64Array;
   readonly lambda: Float64Array;
   readonly q: Float64Array;
   /** p, in the Hessian's inverse D⁻¹ + γ p pᵀ. */
   readonly rankOne: Float64Array;
+  readonly a: Float64Array;
+  readonly b: Float64Array;
 }
+
+export function coneSpace({ arena, columns }: Form): ConeSpace {
+  const [y, w, lambda, q, rankOne, a, b] = arena.vectors(7, columns);
+  return { y, w, lambda, q, rankOne, a, b };
+}
+
+/** How near to its edge a start may put the cone, as a share of its height. */
+const EDGE = 1e-12;
 
 /**
  * One norm, as s = (t, σx) and z = (weight, −u) inside the second-order cone, under the scaling W
@@ -20,20 +33,20 @@ export interface ConeSpace {
  */
 export class Cone implements Barrier {
   readonly degree: number;
+  readonly block: Block;
+  readonly span: Span;
   /** t */
-  height = 0;
+  height = NaN;
   /** ‖σx‖, as of `linearise`. */
-  length = 0;
-  gamma = 0;
-  private readonly first: number;
-  private readonly last: number;
-  private primalDeterminant = 0;
-  private dualDeterminant = 0;
-  private theta = 0;
-  private kappa = 0;
-  private w0 = 0;
-  private lambda0 = 0;
-  private q0 = 0;
+  length = NaN;
+  gamma = NaN;
+  /** √(t² − ‖σx‖²) and √(weight² − ‖u‖²) */
+  private primalSize = NaN;
+  private dualSize = NaN;
+  private kappa = NaN;
+  private w0 = NaN;
+  private lambda0 = NaN;
+  private q0 = NaN;
 
   constructor(
     private readonly form: Form,
@@ -41,225 +54,161 @@ export class Cone implements Barrier {
     private readonly space: ConeSpace,
     private readonly place: number,
   ) {
-    ({ first: this.first, last: this.last } = this.block);
+    this.block = form.blocks[place];
+    const { first, last } = this.block;
+    this.span = form.arena.span(first, last);
     // As one among many thousand bounds, a cone would be held closer to its edge than doubles tell.
-    this.degree = (this.last - this.first) ** Number(process.env.DEG ?? 0.5);
-  }
-
-  get block(): Block {
-    return this.form.blocks[this.place];
+    this.degree = (last - first) ** 0.75;
   }
 
   get weight(): number {
     return this.form.weightOf(this.block);
   }
 
-  /** Puts t and u on the central path for the present x. */
-  centre(mu: number): void {
-    const { first, last, weight } = this;
-    const { x, u } = this.iterate;
-    const { sigma } = this.form;
-    let squares = 0;
-    for (let c = first; c < last; c++) squares += (sigma[c] * x[c]) ** 2;
-    const half = (this.degree * mu) / (2 * weight);
-    this.height = half + Math.sqrt(half * half + squares * (1 + 1e-12));
-    for (let c = first; c < last; c++) u[c] = (weight * sigma[c] * x[c]) / this.height;
+  /** Takes its rank-one piece out of the equations. */
+  reset(): void {
+    this.gamma = 0;
+    this.span.fill(this.space.rankOne, 0);
   }
 
-  /** Scales u to the weight, which a scenario may have changed, unless the norm vanishes. */
-  align(): void {
-    const { length, dualLength } = this.lengths();
-    const tight = length > 1e-9 && dualLength > 0;
-    if (tight || dualLength > this.weight) this.scaleDual(this.weight / dualLength);
+  /** Puts t and u on the central path for the present x. */
+  centre(mu: number): void {
+    const half = (this.degree * mu) / (2 * this.weight);
+    this.height = half + Math.hypot(half, (1 + EDGE) * this.measure());
+    this.span.scale(this.iterate.u, this.weight / this.height, this.space.y);
+  }
+
+  /** Scales u to the weight, which a scenario may have changed, unless the norm is near zero. */
+  align(negligible: number): void {
+    const { u } = this.iterate;
+    const dualLength = this.span.length(u);
+    const tight = this.weight * this.measure() > negligible && dualLength > 0;
+    if (tight || dualLength > this.weight) this.span.scale(u, this.weight / dualLength, u);
   }
 
   /** Lifts t, and shortens u, until the cone's own gap is about its share at μ. */
   moveInside(mu: number): void {
-    const { weight } = this;
-    const { length, dualLength } = this.lengths();
-    const gap = this.degree * mu;
-    this.height = length * (1 + 1e-12) + gap / (weight + dualLength);
-    const longest = weight * (1 - 1e-12) - Math.min(weight / 2, gap / (this.height + length));
-    if (dualLength > longest) this.scaleDual(longest / dualLength);
-  }
-
-  private lengths(): { length: number; dualLength: number } {
-    const { x, u } = this.iterate;
-    const { sigma } = this.form;
-    let yy = 0;
-    let uu = 0;
-    for (let c = this.first; c < this.last; c++) {
-      yy += (sigma[c] * x[c]) ** 2;
-      uu += u[c] * u[c];
-    }
-    return { length: Math.sqrt(yy), dualLength: Math.sqrt(uu) };
-  }
-
-  private scaleDual(factor: number): void {
+    const { weight, span } = this;
     const { u } = this.iterate;
-    for (let c = this.first; c < this.last; c++) u[c] *= factor;
+    const length = this.measure();
+    const dualLength = span.length(u);
+    const gap = this.degree * mu;
+    this.height = (1 + EDGE) * length + gap / (weight + dualLength);
+    const longest = (1 - EDGE) * weight - Math.min(weight / 2, gap / (this.height + length));
+    if (dualLength > longest) span.scale(u, longest / dualLength, u);
   }
 
   linearise(residual: Float64Array): number {
-    const { first, last, weight, height } = this;
-    const { x, u } = this.iterate;
-    const { sigma } = this.form;
-    let yy = 0;
-    let uu = 0;
-    let yu = 0;
-    for (let c = first; c < last; c++) {
-      const y = sigma[c] * x[c];
-      yy += y * y;
-      uu += u[c] * u[c];
-      yu += y * u[c];
-      residual[c] += sigma[c] * u[c];
-    }
-    this.length = Math.sqrt(yy);
-    this.primalDeterminant = height * height - yy;
-    this.dualDeterminant = weight * weight - uu;
-    const gap = height * weight - yu;
-    const sSize = Math.sqrt(this.primalDeterminant);
-    const zSize = Math.sqrt(this.dualDeterminant);
-    this.theta = zSize / sSize;
-    this.lambda0 = Math.sqrt((1 + gap / (sSize * zSize)) / 2);
+    const { span, weight, height } = this;
+    const { u } = this.iterate;
+    this.primalSize = Math.sqrt(height ** 2 - this.measure() ** 2);
+    this.dualSize = Math.sqrt(weight ** 2 - span.dot(u, u));
+    span.multiplyAdd(residual, residual, 1, this.form.sigma, u);
+    const gap = height * weight - span.dot(this.space.y, u);
+    this.lambda0 = Math.sqrt((1 + gap / (this.primalSize * this.dualSize)) / 2);
     return gap;
   }
 
-  /** Finds the scaling. `diagonal` holds the bounds' part of D, and gets D⁻¹. */
-  invert(diagonal: Float64Array): void {
-    const { first, last, theta, lambda0 } = this;
-    const { x, u } = this.iterate;
+  /** Finds the scaling. `diagonal` is the bounds' part B of D = B + θσ², and `inverse` gets D⁻¹. */
+  invert(diagonal: Float64Array, inverse: Float64Array): void {
+    const { span, lambda0, primalSize, dualSize } = this;
+    const { u } = this.iterate;
     const { sigma } = this.form;
-    const { w, lambda, rankOne } = this.space;
-    const perS = 1 / Math.sqrt(this.primalDeterminant);
-    const perZ = 1 / Math.sqrt(this.dualDeterminant);
-    const s0 = this.height * perS;
-    const z0 = this.weight * perZ;
-    const half = 1 / (2 * lambda0);
-    const ofS = (lambda0 + z0) / (s0 + z0 + 2 * lambda0);
-    const ofZ = (lambda0 + s0) / (s0 + z0 + 2 * lambda0);
-    let ww = 0;
-    let held = 0;
-    for (let c = first; c < last; c++) {
-      const s = sigma[c] * x[c] * perS;
-      const z = -u[c] * perZ;
-      const entry = (s - z) * half;
-      const inverse = 1 / (diagonal[c] + theta * sigma[c] * sigma[c]);
-      w[c] = entry;
-      lambda[c] = ofS * s + ofZ * z;
-      rankOne[c] = inverse * sigma[c] * entry;
-      ww += entry * entry;
-      held += entry * entry * diagonal[c] * inverse;
-      diagonal[c] = inverse;
-    }
-    this.w0 = Math.sqrt(1 + ww);
-    this.kappa = 2 / (1 + 2 * ww);
-    // Sherman–Morrison's denominator, arranged as a sum of positive parts.
-    this.gamma = theta / (0.5 + held);
+    const { y, w, lambda, rankOne, a } = this.space;
+    const theta = dualSize / primalSize;
+    const s0 = this.height / primalSize;
+    const z0 = this.weight / dualSize;
+    const sum = s0 + z0 + 2 * lambda0;
+    span.combine(w, 1 / (2 * lambda0 * primalSize), y, 1 / (2 * lambda0 * dualSize), u);
+    span.combine(
+      lambda,
+      (lambda0 + z0) / (sum * primalSize),
+      y,
+      -(lambda0 + s0) / (sum * dualSize),
+      u,
+    );
+    this.w0 = Math.sqrt(1 + span.dot(w, w));
+    this.kappa = 2 / (2 * this.w0 ** 2 - 1);
+    span.multiply(a, w, diagonal);
+    span.multiplyAdd(inverse, diagonal, theta, sigma, sigma);
+    span.invert(inverse, inverse);
+    span.multiply(rankOne, w, inverse);
+    // Sherman–Morrison's denominator, arranged as a sum of positive parts: ½ + Σ w² B / D.
+    this.gamma = theta / (0.5 + span.dot(a, rankOne));
+    span.multiply(rankOne, rankOne, sigma);
   }
 
   /** q = μ s⁻¹ − z − W⁻¹ (λ \ (W⁻¹ds ∘ W dz)) */
   aim(mu: number, predicted?: Direction): void {
-    const { first, last } = this;
-    const { x, u } = this.iterate;
-    const { sigma } = this.form;
-    const { q } = this.space;
-    const scale = (this.degree * mu) / this.primalDeterminant;
+    const scale = (this.degree * mu) / this.primalSize ** 2;
     this.q0 = scale * this.height - this.weight;
-    for (let c = first; c < last; c++) q[c] = u[c] - scale * sigma[c] * x[c];
+    this.span.combine(this.space.q, 1, this.iterate.u, -scale, this.space.y);
     if (predicted) this.correct(predicted);
   }
 
-  /** Each vector on the way is a mix of σdx, du, w and λ, so dot products give its coefficients. */
-  private correct({ x: dx, u: du, height }: Direction): void {
-    const { first, last, w0, lambda0 } = this;
-    const { sigma } = this.form;
-    const { w, lambda, q } = this.space;
-    const dt = height[this.place];
-    let wy = 0;
-    let wz = 0;
-    for (let c = first; c < last; c++) {
-      wy += w[c] * sigma[c] * dx[c];
-      wz -= w[c] * du[c];
-    }
-    // a = W⁻¹ds and b = W dz, without their scalar factors, which cancel.
-    const a0 = w0 * dt - wy;
-    const aOfW = wy / (1 + w0) - dt;
-    const bOfW = wz / (1 + w0);
-    let product0 = a0 * wz;
-    let lambdaProduct = 0;
-    let wProduct = 0;
-    let wLambda = 0;
-    for (let c = first; c < last; c++) {
-      const a = sigma[c] * dx[c] + aOfW * w[c];
-      const b = bOfW * w[c] - du[c];
-      const product = a0 * b + wz * a;
-      product0 += a * b;
-      lambdaProduct += lambda[c] * product;
-      wProduct += w[c] * product;
-      wLambda += w[c] * lambda[c];
-    }
-    const r0 = lambda0 * product0 - lambdaProduct;
-    const wr = (wProduct - r0 * wLambda) / lambda0;
-    const scale = 1 / Math.sqrt(this.primalDeterminant);
-    const ofProduct = scale / lambda0;
-    const ofLambda = -r0 * ofProduct;
-    const ofW = scale * (wr / (1 + w0) - r0) + ofProduct * (a0 * bOfW + wz * aOfW);
-    const ofX = ofProduct * wz;
-    const ofU = -ofProduct * a0;
-    this.q0 -= scale * (w0 * r0 - wr);
-    for (let c = first; c < last; c++) {
-      q[c] -= ofX * sigma[c] * dx[c] + ofU * du[c] + ofLambda * lambda[c] + ofW * w[c];
-    }
-  }
-
   pull(rhs: Float64Array): void {
-    const { sigma } = this.form;
-    const { w, q } = this.space;
-    const ofW = this.kappa * this.w0 * this.q0;
-    for (let c = this.first; c < this.last; c++) rhs[c] += sigma[c] * (q[c] + ofW * w[c]);
+    const { w, q, a } = this.space;
+    this.span.combine(a, 1, q, this.kappa * this.w0 * this.q0, w);
+    this.span.multiplyAdd(rhs, rhs, 1, this.form.sigma, a);
   }
 
   follow(direction: Direction): void {
-    const { first, last, theta, kappa, w0, q0, height, weight } = this;
-    const { x, u } = this.iterate;
-    const { x: dx, u: du } = direction;
-    const { sigma } = this.form;
-    const { w, q } = this.space;
-    let wy = 0;
-    for (let c = first; c < last; c++) wy += w[c] * sigma[c] * dx[c];
-    const dt = kappa * (q0 / (2 * theta) + w0 * wy);
-    const ofW = kappa * (w0 * q0 + theta * wy);
-    let [yMove, ySquare, uMove, uSquare, byPrimal, byDual, byBoth] = [0, 0, 0, 0, 0, 0, 0];
-    for (let c = first; c < last; c++) {
-      const y = sigma[c] * x[c];
-      const dy = sigma[c] * dx[c];
-      const move = theta * dy - q[c] - ofW * w[c];
-      du[c] = move;
-      yMove += y * dy;
-      ySquare += dy * dy;
-      uMove += u[c] * move;
-      uSquare += move * move;
-      byPrimal += dy * u[c];
-      byDual += y * move;
-      byBoth += dy * move;
-    }
+    const { span, kappa, w0, q0, primalSize, dualSize } = this;
+    const { u } = this.iterate;
+    const { y: dy, u: du } = direction;
+    const { y, w, q } = this.space;
+    const theta = dualSize / primalSize;
+    span.multiply(dy, this.form.sigma, direction.x);
+    const along = span.dot(w, dy);
+    const dt = kappa * (q0 / (2 * theta) + w0 * along);
     direction.height[this.place] = dt;
-    direction.byPrimal += dt * weight - byPrimal;
-    direction.byDual -= byDual;
-    direction.byBoth -= byBoth;
-    const primal = firstRoot(dt * dt - ySquare, height * dt - yMove, this.primalDeterminant);
-    const dual = firstRoot(-uSquare, -uMove, this.dualDeterminant);
-    direction.primalReach = Math.min(direction.primalReach, primal);
-    direction.dualReach = Math.min(direction.dualReach, dual);
+    span.combine(du, theta, dy, -kappa * (w0 * q0 + theta * along), w);
+    span.addScaled(du, -1, q);
+    direction.byPrimal += dt * this.weight - span.dot(dy, u);
+    direction.byDual -= span.dot(y, du);
+    direction.byBoth -= span.dot(dy, du);
+    limitReach(
+      direction,
+      firstRoot(dt * dt - span.dot(dy, dy), this.height * dt - span.dot(y, dy), primalSize ** 2),
+      firstRoot(-span.dot(du, du), -span.dot(u, du), dualSize ** 2),
+    );
   }
 
-  advance(direction: Direction, primalStep: number): void {
+  advance(direction: Direction, primalStep: number, dualStep: number): void {
     this.height += primalStep * direction.height[this.place];
+    this.span.addScaled(this.iterate.u, dualStep, direction.u);
+  }
+
+  private measure(): number {
+    this.span.multiply(this.space.y, this.form.sigma, this.iterate.x);
+    return (this.length = this.span.length(this.space.y));
+  }
+
+  /** The scalar factors of W and λ are left out on the way; together they come to 1 / primalSize. */
+  private correct({ y: dy, u: du, height }: Direction): void {
+    const { span, w0, lambda0 } = this;
+    const { w, lambda, q, a, b } = this.space;
+    const dt = height[this.place];
+    // (a0, a) = W⁻¹ds and (b0, b) = W dz
+    const along = span.dot(w, dy);
+    const a0 = w0 * dt - along;
+    const b0 = -span.dot(w, du);
+    span.combine(a, 1, dy, along / (1 + w0) - dt, w);
+    span.combine(b, -1, du, b0 / (1 + w0), w);
+    // (p0, a) = their Jordan product
+    const p0 = a0 * b0 + span.dot(a, b);
+    span.combine(a, b0, a, a0, b);
+    // (r0, a) = λ \ that
+    const r0 = lambda0 * p0 - span.dot(lambda, a);
+    span.combine(a, 1 / lambda0, a, -r0 / lambda0, lambda);
+    const wr = span.dot(w, a);
+    span.addScaled(a, wr / (1 + w0) - r0, w);
+    this.q0 -= (w0 * r0 - wr) / this.primalSize;
+    span.addScaled(q, -1 / this.primalSize, a);
   }
 }
 
-/** Where a α² + 2b α + c, positive at 0, first reaches zero. A line in the cone always has roots. */
+/** Where a α² + 2b α + c, positive at 0, first reaches zero. From inside a cone, roots are real. */
 function firstRoot(a: number, b: number, c: number): number {
   const divisor = Math.sqrt(Math.max(0, b * b - a * c)) - b;
   return divisor > 0 ? c / divisor : Infinity;

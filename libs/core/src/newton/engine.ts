@@ -4,19 +4,30 @@ import { Interior, type Standing } from './interior.js';
 import type { Journal } from './journal.js';
 import type { ConicModel } from './layout.js';
 import { restoreEquations, roundToBounds } from './rounding.js';
-import { Semismooth } from './semismooth.js';
+import { type Patience, Semismooth } from './semismooth.js';
 import { startCold, startNear } from './starting-point.js';
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-const V = E('V', 0);
 const MOST_STEPS = 250;
+/** A warm start that needs more is no better than a cold one. */
+const MOST_WARM_STEPS = 18;
 /** Steps without halving the error, after which the model is likely infeasible or unbounded. */
-const PATIENCE = 20;
-/** The same, once the error is down to where rounding rules. */
-const LATE_PATIENCE = 4;
-/** The relative gap at which the bounds that hold are usually known. */
-const CROSSOVER_GAP = E('CG', 1e-3);
-const CROSSOVER_STEPS = E('CS', 8);
+const IDLE_STEPS = 20;
+/** The same, once the gap is below `LATE_GAP`, where rounding rules. */
+const LATE_IDLE_STEPS = 4;
+const LATE_GAP = 1e-6;
+/** Steps spent on exact zeros, once the iterate itself is proven. */
+const TIDYING_STEPS = 2;
+
+/** Where most columns are in a norm, the bounds that hold are often known at this gap already. */
+const EARLY_GAP = 1e-2;
+/** After a failed try at semismooth steps, the gap must shrink by this much before the next. */
+const RETRY_FACTOR = 30;
+const FROM_INTERIOR: Patience = { steps: 8, shortSteps: 0, miss: 1 };
+/** Short steps show a neighbour to be too far, except that columns without σ always cause some. */
+const FROM_CURVED_NEIGHBOUR: Patience = { steps: 16, shortSteps: 2, miss: Infinity };
+const FROM_FLAT_NEIGHBOUR: Patience = { steps: 16, shortSteps: 16, miss: Infinity };
+
+type Found = Certificate | undefined;
 
 /** Both Newton methods on one form, with `certify` as the judge of each. */
 export class Engine {
@@ -40,6 +51,33 @@ export class Engine {
     this.form.arena.release();
   }
 
+  /** Semismooth steps from a point with nearly the right variables on their bounds. */
+  async settle(journal: Journal, near: Candidate): Promise<Found> {
+    if (!Semismooth.serves(this.form)) return undefined;
+    this.form.fromCandidate(near, this.semismooth.iterate);
+    return this.runSemismooth(journal, this.curved ? FROM_CURVED_NEIGHBOUR : FROM_FLAT_NEIGHBOUR);
+  }
+
+  /** Interior steps from near another scenario's optimum. */
+  async follow(journal: Journal, near: Candidate): Promise<Found> {
+    this.form.fromCandidate(near, this.interior.iterate);
+    startNear(this.interior);
+    const found = await this.runInterior(journal, MOST_WARM_STEPS);
+    return found?.optimal ? found : undefined;
+  }
+
+  /** This and `solveCold` return the best that they saw, optimal or not. */
+  resume(journal: Journal, near: Candidate, gap: number): Promise<Found> {
+    this.form.fromCandidate(near, this.interior.iterate);
+    startNear(this.interior, gap / this.form.money);
+    return this.runInterior(journal, MOST_STEPS);
+  }
+
+  solveCold(journal: Journal): Promise<Found> {
+    startCold(this.interior);
+    return this.runInterior(journal, MOST_STEPS);
+  }
+
   private get interior(): Interior {
     return (this.interiorMethod ??= new Interior(this.form));
   }
@@ -48,91 +86,58 @@ export class Engine {
     return (this.semismoothMethod ??= new Semismooth(this.form));
   }
 
-  /** Semismooth steps from a point that has nearly the right variables on their bounds. */
-  async settle(journal: Journal, near: Candidate, steps: number): Promise<Certificate | undefined> {
-    const { form } = this;
-    if (!Semismooth.serves(form)) return undefined;
-    form.fromCandidate(near, this.semismooth.iterate);
-    return this.runSemismooth(journal, steps);
+  private get curved(): boolean {
+    return this.form.firstCurved < 0.4 * this.form.columns;
   }
 
-  /** Interior steps from near a point, at the given gap or one that suits the point. */
-  follow(
-    journal: Journal,
-    near: Candidate,
-    steps = MOST_STEPS,
-    gap?: number,
-  ): Promise<Certificate | undefined> {
-    const { form, interior } = this;
-    form.fromCandidate(near, interior.iterate);
-    startNear(interior, gap && gap / form.money / Math.max(1, interior.degree));
-    return this.runInterior(journal, steps);
-  }
-
-  solveCold(journal: Journal): Promise<Certificate | undefined> {
-    startCold(this.interior);
-    return this.runInterior(journal, MOST_STEPS);
-  }
-
-  private async runSemismooth(journal: Journal, steps: number): Promise<Certificate | undefined> {
-    const { semismooth, form } = this;
-    if (!semismooth.start()) return undefined;
-    for (let step = 0; step < steps && (await journal.step()); step++) {
-      if (!semismooth.step()) continue;
-      form.clearSlackPrices(semismooth.iterate);
+  private async runSemismooth(journal: Journal, patience: Patience): Promise<Found> {
+    const { semismooth } = this;
+    if (!semismooth.start(patience)) return undefined;
+    for (let refusals = 0; refusals < 2 && (await journal.step());) {
+      const state = semismooth.step();
+      if (state === 'lost') return undefined;
+      if (state === 'moving') continue;
+      this.form.clearSlackPrices(semismooth.iterate);
       const certificate = this.certify(journal, semismooth.iterate);
-      if (V) console.log('  settled', certificate.violation, certificate.gap);
-      return certificate.optimal ? certificate : undefined;
+      if (certificate.optimal) return certificate;
+      refusals++;
     }
     return undefined;
   }
 
-  /** Returns the best that it saw, optimal or not. */
-  private async runInterior(journal: Journal, steps: number): Promise<Certificate | undefined> {
+  private async runInterior(journal: Journal, steps: number): Promise<Found> {
     const { interior, form } = this;
-    const offset = form.offset / form.money;
-    let best: Certificate | undefined;
-    let crossover = Semismooth.serves(form) && form.curvedShare > 0.5;
-    let [record, idle] = [Infinity, 0];
-    for (let step = 0; ; step++) {
-      const standing = interior.measure();
-      const gap = standing.gap / (Math.abs(standing.value + offset) + 1e-6);
-      const error = errorOf(standing);
-      if (V)
-        console.log(
-          step,
-          standing.value.toExponential(8),
-          standing.dualValue.toExponential(8),
-          [standing.gap, standing.primalMiss, standing.dualMiss, ...interior.steps]
-            .map((v) => v.toExponential(1))
-            .join(' '),
-        );
-      if (!(error < Infinity)) return best;
-      [record, idle] = error < record / 2 ? [error, 0] : [record, idle + 1];
-      const near = step > 0 && gap < 1e-6;
-      const stuck = step >= steps || idle > (near ? LATE_PATIENCE : PATIENCE);
-      if (step > 0 && crossover && gap < CROSSOVER_GAP && standing.primalMiss < CROSSOVER_GAP) {
-        crossover = false;
-        roundToBounds(interior, this.semismooth.iterate);
-        const settled = await this.runSemismooth(journal, CROSSOVER_STEPS);
+    const watch = new Watch(form.offset / form.money);
+    let crossover = this.curved ? EARLY_GAP : LATE_GAP;
+    let best: Found;
+    for (let step = 0, tidying = 0; watch.see(interior.measure()); step++) {
+      if (step > 0 && watch.gap < crossover && watch.primalMiss < EARLY_GAP) {
+        crossover = watch.gap / RETRY_FACTOR;
+        const settled = await this.crossOver(journal);
         if (settled) return settled;
-      } else if (step > 0 && gap < journal.tolerance) {
+      }
+      if (step > 0 && watch.gap < journal.tolerance) {
         const rounded = this.certifyRounded(journal);
-        if (V) console.log('  rounded', rounded.violation, rounded.gap);
         if (rounded.optimal) return rounded;
-        // Exact zeros are worth one more step, but no more.
-        if (best?.optimal) return best;
+        if (best?.optimal && ++tidying >= TIDYING_STEPS) return best;
         best = better(best, this.certify(journal, interior.iterate));
-        if (V) console.log('  raw', best.violation, best.gap);
       }
       await journal.keep(() => ({
         near: form.toCandidate(interior.iterate),
-        gap: standing.gap * form.money,
+        gap: interior.gap * form.money,
       }));
-      if (stuck || !(await journal.step()))
+      if (step >= steps || watch.stuck || !(await journal.step())) {
         return better(best, this.certify(journal, interior.iterate));
+      }
       interior.step();
     }
+    return best;
+  }
+
+  private async crossOver(journal: Journal): Promise<Found> {
+    if (!Semismooth.serves(this.form)) return undefined;
+    roundToBounds(this.interior, this.semismooth.iterate);
+    return this.runSemismooth(journal, FROM_INTERIOR);
   }
 
   private certifyRounded(journal: Journal): Certificate {
@@ -140,6 +145,9 @@ export class Engine {
     roundToBounds(this.interior, rounded);
     restoreEquations(this.interior, rounded);
     this.form.clearSlackPrices(rounded);
+    const clean = this.certify(journal, rounded);
+    if (clean.optimal || !clean.feasible) return clean;
+    this.form.overRows.copy(rounded.prices, this.interior.iterate.prices);
     return this.certify(journal, rounded);
   }
 
@@ -148,13 +156,34 @@ export class Engine {
   }
 }
 
-function errorOf({ gap, primalMiss, dualMiss, value }: Standing): number {
-  return gap < 0 ? NaN : gap / (1 + Math.abs(value)) + primalMiss + dualMiss;
+/** Whether the interior method is still getting anywhere. */
+class Watch {
+  /** Relative to the objective. */
+  gap = NaN;
+  primalMiss = NaN;
+  private record = Infinity;
+  private idle = 0;
+
+  constructor(private readonly offset: number) {}
+
+  get stuck(): boolean {
+    return this.idle > (this.gap < LATE_GAP ? LATE_IDLE_STEPS : IDLE_STEPS);
+  }
+
+  /** Returns false where the arithmetic has broken down. */
+  see({ value, gap, primalMiss, dualMiss }: Standing): boolean {
+    this.gap = gap / (Math.abs(value + this.offset) + 1e-4);
+    this.primalMiss = primalMiss;
+    const error = gap / (1 + Math.abs(value)) + primalMiss + dualMiss;
+    this.idle = error < this.record / 2 ? 0 : this.idle + 1;
+    if (this.idle === 0) this.record = error;
+    return gap >= 0 && error < Infinity;
+  }
 }
 
-export function better(old: Certificate | undefined, fresh: Certificate): Certificate {
+function better(old: Found, fresh: Certificate): Certificate {
   const error = ({ violation, gap }: Certificate): number =>
     Math.max(0, violation - FEASIBILITY) + Math.min(gap, 1e-3);
   if (!old || fresh.optimal) return fresh;
-  return old.optimal || error(old) < error(fresh) ? old : fresh;
+  return old.optimal || !(error(fresh) < error(old)) ? old : fresh;
 }

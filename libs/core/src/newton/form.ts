@@ -1,4 +1,5 @@
 import { Arena } from '../kernels/arena.js';
+import type { Span } from '../kernels/span.js';
 import { NormalSystem } from '../linalg/normal-system.js';
 import { addProduct, type SparseMatrix } from '../linalg/sparse.js';
 import { gather } from '../linalg/vector.js';
@@ -24,6 +25,8 @@ export class Form {
   readonly system: NormalSystem;
   readonly columns: number;
   readonly rows: number;
+  readonly overColumns: Span;
+  readonly overRows: Span;
   readonly cost: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -41,10 +44,9 @@ export class Form {
     this.blocks = this.layout.blocks;
     this.columns = this.layout.columns;
     this.rows = this.system.rows;
-    this.cost = arena.reals(this.columns);
-    this.lower = arena.reals(this.columns);
-    this.upper = arena.reals(this.columns);
-    this.sigma = arena.reals(this.columns);
+    this.overColumns = arena.span(0, this.columns);
+    this.overRows = arena.span(0, this.rows);
+    [this.cost, this.lower, this.upper, this.sigma] = arena.vectors(4, this.columns);
     this.rhs = arena.reals(this.rows);
     this.loadAll();
   }
@@ -70,6 +72,18 @@ export class Form {
 
   weightOf(block: Block): number {
     return this.model.terms[block.term].weight;
+  }
+
+  /** into = target − A x */
+  findMiss(x: Float64Array, target: Float64Array, into: Float64Array): void {
+    this.overRows.fill(into, 0);
+    this.system.addProduct(x, into);
+    this.overRows.combine(into, 1, target, -1, into);
+  }
+
+  /** The columns before this one are in no norm. */
+  get firstCurved(): number {
+    return this.blocks.at(0)?.first ?? this.columns;
   }
 
   newIterate(): Iterate {
@@ -105,8 +119,7 @@ export class Form {
   /** Zeroes the price of each row whose slack is off its bounds. */
   clearSlackPrices({ x, prices }: Iterate): void {
     const { variableOf, equationOf } = this.layout;
-    const plain = this.blocks.at(0)?.first ?? this.columns;
-    for (let c = plain - 1; c >= 0 && variableOf[c] === NONE; c--) {
+    for (let c = this.firstCurved - 1; c >= 0 && variableOf[c] === NONE; c--) {
       if (x[c] > this.lower[c] && x[c] < this.upper[c])
         prices[this.system.placeOf[equationOf[c]]] = 0;
     }
@@ -139,11 +152,6 @@ export class Form {
           into.prices[placeOf[equationOf[c]]] = -into.u[c] * this.sigma[c];
       }
     }
-  }
-
-  /** The share of the columns that are in a norm. */
-  get curvedShare(): number {
-    return 1 - (this.blocks.at(0)?.first ?? this.columns) / this.columns;
   }
 
   /** One scaled unit of the objective, in the user's money. */

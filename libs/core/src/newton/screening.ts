@@ -3,12 +3,11 @@ import { kthSmallest } from '../linalg/vector.js';
 import { type Model, signOf } from '../model/model.js';
 import { type Candidate, reducedCosts } from '../proof/certify.js';
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
 /** Variables a row, from which on most of them must be unused at the optimum. */
 const WIDE = 16;
 /** A shortlist longer than this share of the variables saves less than its rounds cost. */
 const LONGEST = 0.45;
-const FEWEST_RESERVES = E('FR', 20);
+const FEWEST_RESERVES = 20;
 
 /** With nothing to go by: each row's cheapest variables, enough to meet its limit twice over. */
 export function screenByCost(model: Model): Uint8Array | undefined {
@@ -28,9 +27,7 @@ export function screenByCost(model: Model): Uint8Array | undefined {
     }
     if (count === 0) continue;
     const share = rowLower[i] > 0 && capacity > 0 ? rowLower[i] / capacity : 0;
-    const wanted = Math.ceil(
-      Math.max(4, E('SQ', 1) * Math.sqrt(count), E('CV', 2) * share * count),
-    );
+    const wanted = Math.ceil(Math.max(4, Math.sqrt(count), 2 * share * count));
     const cutoff = kthSmallest(scores.subarray(0, count), Math.min(wanted, count) - 1);
     for (let p = start[i]; p < start[i + 1]; p++) {
       if ((sign * cost[index[p]]) / Math.abs(value[p]) <= cutoff) kept[index[p]] = 1;
@@ -46,14 +43,15 @@ export function screenByPrice(
   given?: Uint8Array,
 ): Uint8Array | undefined {
   const { rows, columns, start, index, value } = model.matrix;
+  if (columns < (WIDE / 2) * rows) return undefined;
   const kept = mustKeep(model);
   let held = 0;
   for (let j = 0; j < columns; j++) {
     if (near.point[j] !== 0) kept[j] = 1;
     held += kept[j];
   }
-  const reserves = Math.max(Math.ceil(E('RES', 1) * held), rows, FEWEST_RESERVES);
-  if (held + reserves > LONGEST * columns) return undefined;
+  const reserves = Math.max(held, rows, FEWEST_RESERVES);
+  if (held === 0 || held + reserves > LONGEST * columns) return undefined;
   const scores = reducedCosts(model, near);
   for (let j = 0; j < columns; j++) {
     let scale = Math.abs(model.cost[j]) + Math.abs(scores[j]);

@@ -1,28 +1,25 @@
 import type { Interior } from './interior.js';
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-
 /** After Mehrotra: least-squares x and prices, then slacks and duals moved well inside. */
 export function startCold(method: Interior): void {
   const { form, bounds, equations, cones, primalResidual, direction } = method;
-  const { arena, lower, upper, cost } = form;
+  const { overColumns, overRows, lower, upper, cost } = form;
   const { x, prices } = method.iterate;
   const { column, sign, limit, slack, dual } = bounds;
   bounds.load();
-  for (let c = 0; c < x.length; c++) {
-    x[c] = Math.min(upper[c], Math.max(lower[c], 0));
-    equations.weights[c] = 1;
-  }
-  for (const cone of cones) cone.gamma = 0;
+  overColumns.fill(x, 0);
+  overColumns.clip(x, x, lower, upper);
+  overColumns.fill(equations.weights, 1);
+  for (const cone of cones) cone.reset();
   equations.factor(1e-12);
-  equations.findMiss(x, form.rhs, primalResidual);
-  arena.clear(direction.x);
+  form.findMiss(x, form.rhs, primalResidual);
+  overColumns.fill(direction.x, 0);
   equations.solve(direction.x, prices, primalResidual);
-  arena.addScaled(x, direction.x, 1);
+  overColumns.addScaled(x, 1, direction.x);
 
   // This leaves Aᵀπ − c in the direction.
-  for (let c = 0; c < x.length; c++) direction.x[c] = -cost[c];
-  arena.clear(primalResidual);
+  overColumns.scale(direction.x, -1, cost);
+  overRows.fill(primalResidual, 0);
   equations.solve(direction.x, prices, primalResidual);
 
   let leastSlack = 0;
@@ -37,7 +34,7 @@ export function startCold(method: Interior): void {
     leastDual = Math.min(leastDual, dual[b]);
   }
   let [slacks, duals, products] = [1e-8, 1e-8, 0];
-  const far = E('FAR', 1e3) * (1 - leastSlack);
+  const far = 1e3 * (1 - leastSlack);
   for (let b = 0; b < column.length; b++) {
     slack[b] += 1e-3 - 1.5 * leastSlack;
     dual[b] += 1e-3 - 1.5 * leastDual;
@@ -63,19 +60,21 @@ export function startCold(method: Interior): void {
 
 /**
  * Moves the method's iterate, which may sit on its bounds, just far enough inside that every
- * product of slack and dual is at least μ. By default μ matches how far it is from optimal.
+ * product of slack and dual is at least μ. By default the gap matches how far from optimal it is.
  */
-export function startNear(method: Interior, given?: number): void {
+export function startNear(method: Interior, gap?: number): void {
   const { form, bounds, cones, dualResidual: reduced } = method;
-  const { cost, sigma, lower, upper } = form;
+  const { overColumns, cost, sigma, lower, upper } = form;
   const { x, prices, u } = method.iterate;
   const { column, sign, limit, slack, dual } = bounds;
   bounds.load();
-  for (let c = 0; c < x.length; c++) x[c] = Math.min(upper[c], Math.max(lower[c], x[c]));
-  for (const cone of cones) cone.align();
+  overColumns.clip(x, x, lower, upper);
+  const negligible = 1e-7 * (1 + Math.abs(overColumns.dot(cost, x)));
+  if (gap === undefined) for (const cone of cones) cone.align(negligible);
   form.system.transposedProduct(prices, reduced);
-  for (let c = 0; c < x.length; c++) reduced[c] = cost[c] + sigma[c] * u[c] - reduced[c];
-  const mu = given ?? distance(method) / Math.max(1, method.degree);
+  overColumns.combine(reduced, 1, cost, -1, reduced);
+  overColumns.multiplyAdd(reduced, reduced, 1, sigma, u);
+  const mu = (gap ?? distance(method)) / method.degree;
   const least = Math.sqrt(mu);
   for (let b = 0; b < column.length; b++) {
     const room = sign[b] * x[column[b]] - limit[b];
@@ -87,10 +86,10 @@ export function startNear(method: Interior, given?: number): void {
 }
 
 /** The money that the misses of the equations and of the reduced costs stand for. */
-function distance({ form, iterate, equations, primalResidual, dualResidual }: Interior): number {
+function distance({ form, iterate, primalResidual, dualResidual }: Interior): number {
   const { x, prices } = iterate;
   const { lower, upper, cost } = form;
-  equations.findMiss(x, form.rhs, primalResidual);
+  form.findMiss(x, form.rhs, primalResidual);
   let sum = 0;
   let gross = 0;
   for (let i = 0; i < prices.length; i++)
@@ -100,5 +99,5 @@ function distance({ form, iterate, equations, primalResidual, dualResidual }: In
     sum += Math.abs(dualResidual[c]) * Math.min(room, Math.abs(x[c]) + 0.1);
     gross += Math.abs(cost[c] * x[c]);
   }
-  return E('NEAR', 0.1) * sum + 1e-8 * (1 + gross);
+  return sum + 1e-8 * (1 + gross);
 }

@@ -1,16 +1,20 @@
 import type { Cone } from './cone.js';
 import type { Form } from './form.js';
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-const MOST_REFINEMENTS = E('REF', 6);
+const MOST_REFINEMENTS = 6;
 
 /**
  * H dx − Aᵀdπ = h and A dx = r, where H⁻¹ is a diagonal plus γ p pᵀ for each cone. That makes
  * A H⁻¹ Aᵀ the usual sparse product with one more column a cone, A p.
  */
 export class StepEquations {
+  /** The bounds' part of H. */
+  readonly diagonal: Float64Array;
+  /** Room for a caller's r. */
+  readonly wanted: Float64Array;
   /** The diagonal of H⁻¹, then each cone's γ. */
   readonly weights: Float64Array;
+  private readonly along: Float64Array;
   private readonly wide: Float64Array;
   private readonly miss: Float64Array;
   private readonly search: Float64Array;
@@ -26,19 +30,17 @@ export class StepEquations {
   ) {
     const { arena, columns, rows } = form;
     this.weights = arena.reals(columns + cones.length);
-    [this.wide, this.keptX] = [arena.reals(columns), arena.reals(columns)];
-    [this.miss, this.search, this.solved, this.image, this.keptPrices] = Array.from(
-      { length: 5 },
-      () => arena.reals(rows),
-    );
+    this.along = arena.reals(cones.length);
+    [this.diagonal, this.wide, this.keptX] = arena.vectors(3, columns);
+    this.wanted = arena.reals(rows);
+    [this.miss, this.search, this.solved, this.image, this.keptPrices] = arena.vectors(5, rows);
   }
 
   factor(damping: number): void {
     const { form, image, weights } = this;
-    form.arena.clear(image);
+    form.overRows.fill(image, 0);
     this.cones.forEach(({ block, gamma }, k) => {
       weights[form.columns + k] = gamma;
-      if (gamma === 0) return;
       form.system.addProduct(this.rankOne, image, block.first, block.last);
       form.system.moveIntoColumn(form.columns + k, image);
     });
@@ -47,13 +49,13 @@ export class StepEquations {
 
   /** `dx` holds h on entry. With `accuracy`, refines until A dx misses r by no more than that. */
   solve(dx: Float64Array, prices: Float64Array, r: Float64Array, accuracy = Infinity): number {
-    const { arena, system } = this.form;
+    const { form, wide } = this;
     this.applyInverse(dx);
-    this.findMiss(dx, r, prices);
-    system.cholesky.solve(prices);
-    system.transposedProduct(prices, this.wide);
-    this.applyInverse(this.wide);
-    arena.addScaled(dx, this.wide, 1);
+    form.findMiss(dx, r, prices);
+    form.system.cholesky.solve(prices);
+    form.system.transposedProduct(prices, wide);
+    this.applyInverse(wide);
+    form.overColumns.addScaled(dx, 1, wide);
     return accuracy < Infinity ? this.refine(dx, prices, r, accuracy) : 0;
   }
 
@@ -64,59 +66,46 @@ export class StepEquations {
     r: Float64Array,
     accuracy: number,
   ): number {
-    const { arena, system } = this.form;
+    const { system, overRows, overColumns } = this.form;
     const { miss, search, solved, image, wide } = this;
-    this.findMiss(dx, r, miss);
-    let best = Math.sqrt(arena.dot(miss, miss));
-    let latest = best;
-    for (let round = 0, before = Infinity; round < MOST_REFINEMENTS && best > accuracy; round++) {
-      if (latest === best) {
-        arena.copy(this.keptX, dx);
-        arena.copy(this.keptPrices, prices);
+    this.form.findMiss(dx, r, miss);
+    let best = overRows.length(miss);
+    let isBest = true;
+    for (let round = 0, before = 0; round < MOST_REFINEMENTS && best > accuracy; round++) {
+      if (isBest) {
+        overColumns.copy(this.keptX, dx);
+        overRows.copy(this.keptPrices, prices);
       }
-      arena.copy(solved, miss);
+      overRows.copy(solved, miss);
       system.cholesky.solve(solved);
-      const energy = arena.dot(solved, miss);
-      if (round > 0) arena.addScaled(solved, search, energy / before);
-      arena.copy(search, solved);
+      const energy = overRows.dot(solved, miss);
+      if (round === 0) overRows.copy(search, solved);
+      else overRows.combine(search, 1, solved, energy / before, search);
       before = energy;
       system.transposedProduct(search, wide);
       this.applyInverse(wide);
-      arena.clear(image);
+      overRows.fill(image, 0);
       system.addProduct(wide, image);
-      const step = energy / arena.dot(search, image);
+      const step = energy / overRows.dot(search, image);
       if (!(step > 0 && step < Infinity)) break;
-      arena.addScaled(prices, search, step);
-      arena.addScaled(dx, wide, step);
-      arena.addScaled(miss, image, -step);
-      latest = Math.sqrt(arena.dot(miss, miss));
-      if (latest < best) best = latest;
+      overRows.addScaled(prices, step, search);
+      overColumns.addScaled(dx, step, wide);
+      overRows.addScaled(miss, -step, image);
+      isBest = overRows.length(miss) < best;
+      if (isBest) best = overRows.length(miss);
     }
-    if (latest !== best && !Number.isNaN(best)) {
-      arena.copy(dx, this.keptX);
-      arena.copy(prices, this.keptPrices);
+    if (!isBest) {
+      overColumns.copy(dx, this.keptX);
+      overRows.copy(prices, this.keptPrices);
     }
     return best;
   }
 
-  /** into = r − A dx */
-  findMiss(dx: Float64Array, r: Float64Array, into: Float64Array): void {
-    this.form.arena.clear(into);
-    this.form.system.addProduct(dx, into);
-    for (let i = 0; i < into.length; i++) into[i] = r[i] - into[i];
-  }
-
   private applyInverse(v: Float64Array): void {
-    const { weights, rankOne } = this;
-    const { arena, blocks, columns } = this.form;
-    const plain = blocks.length > 0 ? blocks[0].first : columns;
-    for (let c = 0; c < plain; c++) v[c] *= weights[c];
-    for (let k = 0; k < blocks.length; k++) {
-      const { first, last } = blocks[k];
-      const along =
-        weights[columns + k] *
-        arena.kernels.dot(rankOne.byteOffset + 8 * first, v.byteOffset + 8 * first, last - first);
-      for (let c = first; c < last; c++) v[c] = weights[c] * v[c] + along * rankOne[c];
-    }
+    const { form, cones, weights, rankOne, along } = this;
+    for (let k = 0; k < cones.length; k++)
+      along[k] = cones[k].gamma * cones[k].span.dot(rankOne, v);
+    form.overColumns.multiply(v, v, weights);
+    for (let k = 0; k < cones.length; k++) cones[k].span.addScaled(v, along[k], rankOne);
   }
 }

@@ -1,4 +1,4 @@
-import { gather } from '../linalg/vector.js';
+import { gather, Scratch } from '../linalg/vector.js';
 import { type Model, signOf } from '../model/model.js';
 import { unitsOf } from './units.js';
 
@@ -41,6 +41,9 @@ const CANCELLATION = 1e-3;
 const NEGLIGIBLE = 1e-4;
 /** The share of its unit that a row or column has as its scale when all of its parts vanish. */
 const LEAST_SCALE = 1e-3;
+
+const byTerm = new Scratch();
+const byVariable = new Scratch();
 
 /** The one place that says `optimal`, whichever method found the point. */
 export function certify(model: Model, candidate: Candidate, tolerance: number): Certificate {
@@ -92,14 +95,18 @@ export function judge(model: Model, candidate: Candidate, tolerance: number): Ce
 }
 
 /** d = c + Σ g − Aᵀπ: what a unit of each variable adds to the bound. */
-export function reducedCosts(model: Model, { prices, duals }: Multipliers): Float64Array {
+export function reducedCosts(
+  model: Model,
+  { prices, duals }: Multipliers,
+  reduced: Float64Array = new Float64Array(model.cost.length),
+): Float64Array {
   const { cost } = model;
   const { start, index, value } = model.matrix;
   const sign = signOf(model);
-  const reduced = new Float64Array(cost.length);
+  reduced.fill(0);
   model.terms.forEach((term, k) => {
     const { variables } = term;
-    const slope = new Float64Array(variables.length);
+    const slope = byTerm.take(variables.length);
     term.slope(duals[k], slope);
     for (let q = 0; q < slope.length; q++) reduced[variables[q]] += slope[q];
   });
@@ -119,7 +126,9 @@ function evaluate(model: Model, point: Float64Array): Omit<PointCheck, 'violatio
     linear += cost[j] * point[j];
     gross += Math.abs(cost[j] * point[j]);
   }
-  const termValues = model.terms.map((term) => term.value(gather(point, term.variables)));
+  const termValues = model.terms.map((term) =>
+    term.value(gather(point, term.variables, byTerm.take(term.variables.length))),
+  );
   let value = signOf(model) * linear;
   for (const part of termValues) {
     value += part;
@@ -172,7 +181,7 @@ function rowBreach(model: Model, point: Float64Array, allowed: number): number {
 function lowerBound(model: Model, candidate: Candidate): number {
   const { lower, upper, rowLower, rowUpper } = model;
   const { point, prices } = candidate;
-  const reduced = reducedCosts(model, candidate);
+  const reduced = reducedCosts(model, candidate, byVariable.take(point.length));
   let bound = 0;
   for (let i = 0; i < prices.length; i++) {
     if (prices[i] !== 0) bound += prices[i] * (prices[i] > 0 ? rowLower[i] : rowUpper[i]);

@@ -14,7 +14,7 @@ export interface Units {
   readonly money: number;
 }
 
-const PASSES = 3;
+const PASSES = 2;
 
 const known = new WeakMap<Model, Units>();
 
