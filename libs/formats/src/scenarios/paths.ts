@@ -1,6 +1,7 @@
 import { InputError, type InputPlace } from '#core/model/errors.js';
 import { setNamed } from '#core/model/names.js';
 import { isFields } from '../fields.js';
+import { checkLimit } from '../limits.js';
 import { quote, UnknownName, unknownName } from '../names.js';
 import { outlineOf } from '../outline.js';
 import type { CompiledModel, ModelSource, Outline } from '../types.js';
@@ -14,6 +15,7 @@ export function pathSplitter(source: ModelSource, compiled: CompiledModel): Path
   return (path, place) => {
     const at = { ...place, path };
     const parts = path.split('.');
+    checkLimit('nesting', parts.length, place);
     const shownOnly = outline && written && written.keys.findLoosely(parts[0], at) >= 0;
     if (outline && (!shownOnly || outline.keys.findLoosely(parts[0], at) >= 0)) {
       return split(outline, parts, at);
