@@ -1,5 +1,6 @@
 import type { Model } from '#core/model/model.js';
 import { CovarianceTerm } from '#core/terms/covariance.js';
+import { GibbsTerm } from '#core/terms/gibbs.js';
 import { NormTerm } from '#core/terms/norm.js';
 import type { Term } from '#core/terms/term.js';
 
@@ -65,10 +66,12 @@ function change(base: number, value: number): number {
 /** A term's weight, or for a term that has none, its value where every amount is 1. */
 function strengthOf(term: Term): number {
   if (term.family === 'conic') return term.weight;
+  if (term instanceof GibbsTerm) return 1;
   return term.value(new Float64Array(term.variables.length).fill(1));
 }
 
 function arraysOf(term: Term): Float64Array[] {
+  if (term instanceof GibbsTerm) return [term.potential];
   if (term instanceof NormTerm) return [term.shape.sigma, term.shape.loadings.value];
   return term instanceof CovarianceTerm ? [term.shape.matrix] : [];
 }

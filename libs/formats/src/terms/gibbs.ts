@@ -21,8 +21,12 @@ export const gibbsKind: TermKind = {
     if (potentials.size === 0) {
       throw new InputError('a gibbs term needs the potential of at least one variable', { path });
     }
-    const termOf = (all: Map<number, number>): GibbsTerm =>
-      new GibbsTerm(name, Int32Array.from(all.keys()), Float64Array.from(all.values()));
+    const places = Int32Array.from(potentials.keys());
+    // A scenario that adds no variable shares the list, by which solvers know to start warm.
+    const termOf = (all: Map<number, number>): GibbsTerm => {
+      const own = all.size === places.length ? places : Int32Array.from(all.keys());
+      return new GibbsTerm(name, own, Float64Array.from(all.values()));
+    };
     return {
       term: termOf(potentials),
       outline: fieldsOutline([], { potential: namesOutline(variables) }),

@@ -25,21 +25,17 @@ export class Balancer {
   readonly supplied: Float64Array;
   private readonly hessian: Float64Array;
   private readonly step: Float64Array;
-  private readonly rise: Float64Array;
-  private readonly weighted: Float64Array;
 
   constructor(private readonly state: State) {
-    const { rows, species } = state.tableau;
+    const { rows } = state.tableau;
     this.used = new Float64Array(rows);
     this.supplied = new Float64Array(rows);
     this.hessian = new Float64Array(rows * rows);
     this.step = new Float64Array(rows);
-    this.rise = new Float64Array(species);
-    this.weighted = new Float64Array(species);
   }
 
   /** False where the balances cannot be met, or the steps ran out. */
-  balance(precision = PRECISION): boolean {
+  balance(): boolean {
     const { state } = this;
     while (this.stepsLeft-- > 0) {
       state.evaluate();
@@ -52,8 +48,8 @@ export class Balancer {
       const row = spent >= 0 ? spent : this.farRow();
       if (row >= 0) {
         if (!this.slide(row)) return false;
-      } else if (worst <= precision) return true;
-      else this.newtonStep();
+      } else if (worst <= PRECISION) return true;
+      else this.advance(this.newtonStep());
     }
     return false;
   }
@@ -75,8 +71,8 @@ export class Balancer {
 
   /** Factors ν X νᵀ over the rows that can move. */
   factor(): void {
-    const { hessian, weighted } = this;
-    const { amounts, tableau } = this.state;
+    const { hessian } = this;
+    const { amounts, tableau, scratch: weighted } = this.state;
     const { ratios, rows, species } = tableau;
     hessian.fill(0);
     for (let i = 0; i < rows; i++) {
@@ -99,8 +95,8 @@ export class Balancer {
 
   /** Goes as far along a change of potentials as is safe, or until a pure phase appears. */
   advance(step: Float64Array): void {
-    const { state, rise } = this;
-    const { drive, mixtureOf, logTotals, amounts, tableau } = state;
+    const { state } = this;
+    const { drive, mixtureOf, logTotals, amounts, tableau, scratch: rise } = state;
     let least = Infinity;
     rise.fill(0);
     for (let i = 0; i < step.length; i++) {
@@ -123,12 +119,13 @@ export class Balancer {
     if (blocking >= 0) state.hold(blocking);
   }
 
-  private newtonStep(): void {
+  /** The step for the totals as they are. The array is used again by the next one. */
+  newtonStep(): Float64Array {
     const { step } = this;
     for (let i = 0; i < step.length; i++) step[i] = this.supplied[i] - this.used[i];
     this.factor();
     this.solve(step);
-    this.advance(step);
+    return step;
   }
 
   private moves(row: number): boolean {
@@ -139,7 +136,7 @@ export class Balancer {
     return Math.log((this.used[row] + TINY) / (this.supplied[row] + TINY));
   }
 
-  private worstImbalance(): number {
+  worstImbalance(): number {
     let worst = 0;
     for (let i = 0; i < this.used.length; i++) {
       if (this.moves(i)) worst = Math.max(worst, Math.abs(this.imbalance(i)));

@@ -11,12 +11,11 @@ const WARM_CEILING = 1;
  * warm, the basis species keep their mole fractions, and most often no pivot is needed.
  */
 export function begin(state: State, potentials: Float64Array, warm: boolean): boolean {
-  const { tableau, drive, mixtureOf, held } = state;
+  const { tableau, drive, mixtureOf, held, scratch: ceilings } = state;
   const { basis, rows } = tableau;
-  const ceilings = new Float64Array(drive.length);
   const weights = new Float64Array(rows);
-  for (let j = 0; warm && j < drive.length; j++) {
-    if (mixtureOf[j] !== PURE) ceilings[j] = WARM_CEILING;
+  for (let j = 0; j < drive.length; j++) {
+    ceilings[j] = warm && mixtureOf[j] !== PURE ? WARM_CEILING : 0;
   }
   for (let i = 0; i < rows; i++) {
     const j = basis[i];

@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.js';
 import { GibbsTerm } from '../../terms/gibbs.js';
+import type { Term } from '../../terms/term.js';
 
 /** The mixture of a species that is a phase of its own. */
 export const PURE = -1;
@@ -23,7 +24,6 @@ export interface Absence {
 
 /** A model seen as species in phases, under balances. */
 export interface Layout {
-  readonly terms: readonly GibbsTerm[];
   /** The variables that can be above 0. */
   readonly species: readonly number[];
   /** For each species, its mixture, counted from 0, or PURE. */
@@ -35,8 +35,8 @@ export interface Layout {
 
 /** Nothing, unless the terms are Gibbs mixtures that share no variable and no variable is free. */
 export function layoutOf(model: Model): Layout | undefined {
-  const terms = model.terms.filter((term) => term instanceof GibbsTerm);
-  if (terms.length < model.terms.length) return undefined;
+  const { terms } = model;
+  if (!terms.every((term) => term instanceof GibbsTerm)) return undefined;
   const termOf = new Int32Array(model.cost.length).fill(PURE);
   for (let k = 0; k < terms.length; k++) {
     for (const j of terms[k].variables) {
@@ -55,18 +55,40 @@ export function layoutOf(model: Model): Layout | undefined {
     live = removeAbsent(model, live, absences);
   }
   const mixtureOf = numberMixtures(live, termOf, terms.length);
-  return { terms, species: live, mixtureOf, balances: balancesOf(model, live), absences };
+  return { species: live, mixtureOf, balances: balancesOf(model, live), absences };
 }
 
-export function isSameLayout(a: Layout, b: Layout): boolean {
-  const isSameBalance = ({ isRow, at, slack }: Balance, i: number): boolean =>
-    isRow === b.balances[i].isRow && at === b.balances[i].at && slack === b.balances[i].slack;
+/** Whether a model has the layout of one that has a layout. Much cheaper than finding its own. */
+export function hasSameLayout(known: Model, model: Model): boolean {
+  const isSameMixture = (term: Term, k: number): boolean =>
+    term instanceof GibbsTerm && term.variables === known.terms[k].variables;
   return (
-    a.species.length === b.species.length &&
-    a.balances.length === b.balances.length &&
-    a.species.every((j, s) => j === b.species[s] && a.mixtureOf[s] === b.mixtureOf[s]) &&
-    a.balances.every(isSameBalance)
+    known.matrix === model.matrix &&
+    known.terms.length === model.terms.length &&
+    model.terms.every(isSameMixture) &&
+    areAlike(known.lower, known.upper, model.lower, model.upper) &&
+    areAlike(known.rowLower, known.rowUpper, model.rowLower, model.rowUpper)
   );
+}
+
+function areAlike(
+  lower: Float64Array,
+  upper: Float64Array,
+  otherLower: Float64Array,
+  otherUpper: Float64Array,
+): boolean {
+  if (lower === otherLower && upper === otherUpper) return true;
+  for (let i = 0; i < lower.length; i++) {
+    if (kindOf(lower[i]) !== kindOf(otherLower[i])) return false;
+    if (kindOf(upper[i]) !== kindOf(otherUpper[i])) return false;
+    if ((lower[i] === upper[i]) !== (otherLower[i] === otherUpper[i])) return false;
+  }
+  return true;
+}
+
+/** All that a layout reads of a limit: its sign, and whether it is finite. */
+function kindOf(limit: number): number {
+  return Number.isFinite(limit) ? Math.sign(limit) : limit;
 }
 
 export function limitOf(model: Model, { isRow, at, slack }: Balance): number {

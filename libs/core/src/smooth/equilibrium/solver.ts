@@ -1,8 +1,9 @@
 import { type Model, signOf } from '../../model/model.js';
 import { type Candidate, type Certificate, certify } from '../../proof/certify.js';
 import type { Task } from '../../solver/outcome.js';
-import { isSameLayout, type Layout, layoutOf } from './layout.js';
-import { type Equilibrium, System } from './system.js';
+import { GibbsTerm } from '../../terms/gibbs.js';
+import { hasSameLayout, type Layout, layoutOf } from './layout.js';
+import { System } from './system.js';
 
 /** The tableau is dense: beyond this many entries the barrier method is the quicker. */
 const LARGEST_TABLEAU = 200_000;
@@ -12,64 +13,71 @@ const SHUT = -750;
 
 /** Newton's method on the element potentials, for Gibbs mixtures beside pure phases. */
 export class EquilibriumSolver {
-  private last?: System;
+  private last?: Series;
 
   /** Nothing, where the model is of another shape or no equilibrium was found. */
   solve({ model, options }: Task): Certificate | undefined {
+    const attempt = (series: Series, warm: boolean): Certificate | undefined => {
+      const candidate = series.solve(model, warm);
+      this.last = candidate && !options.cold && !series.system.isWorn ? series : undefined;
+      return candidate && certify(model, candidate, options.tolerance);
+    };
+    if (this.last && hasSameLayout(this.last.first, model)) {
+      const certificate = attempt(this.last, true);
+      if (certificate?.optimal) return certificate;
+    }
     const layout = layoutOf(model);
     if (!layout || layout.balances.length > MOST_BALANCES) return undefined;
     if (layout.balances.length * layout.species.length > LARGEST_TABLEAU) return undefined;
-    const potentials = potentialsOf(model, layout);
-    const attempt = (system: System, warm: boolean): Certificate | undefined => {
-      const found = system.solve(model, potentials, warm);
-      this.last = found && !options.cold && !system.isWorn ? system : undefined;
-      return (
-        found && certify(model, toCandidate(model, layout, potentials, found), options.tolerance)
-      );
-    };
-    const { last } = this;
-    if (last?.matrix === model.matrix && isSameLayout(last.layout, layout)) {
-      const certificate = attempt(last, true);
-      if (certificate?.optimal) return certificate;
+    return attempt(new Series(model, layout), false);
+  }
+}
+
+/** Models of one layout. A new array costs as much as a Newton step, so they share theirs. */
+class Series {
+  readonly system: System;
+  /** For each variable; `potentials` is g with the cost added. */
+  private readonly potentials: Float64Array;
+  private readonly point: Float64Array;
+  private readonly drive: Float64Array;
+
+  constructor(
+    readonly first: Model,
+    private readonly layout: Layout,
+  ) {
+    this.system = new System(first.matrix, layout);
+    this.potentials = new Float64Array(first.cost.length);
+    this.point = new Float64Array(first.cost.length);
+    this.drive = new Float64Array(first.cost.length).fill(SHUT);
+  }
+
+  solve(model: Model, warm: boolean): Candidate | undefined {
+    const { layout, potentials, point, drive } = this;
+    const mixtures = model.terms.filter((term) => term instanceof GibbsTerm);
+    const sign = signOf(model);
+    for (let j = 0; j < potentials.length; j++) potentials[j] = sign * model.cost[j];
+    for (const { variables, potential } of mixtures) {
+      for (let q = 0; q < variables.length; q++) potentials[variables[q]] += potential[q];
     }
-    return attempt(new System(model.matrix, layout), false);
+    const found = this.system.solve(model, potentials, warm);
+    if (!found) return undefined;
+    for (let s = 0; s < layout.species.length; s++) {
+      point[layout.species[s]] = found.amounts[s];
+      drive[layout.species[s]] = found.drive[s];
+    }
+    const prices = new Float64Array(model.matrix.rows);
+    layout.balances.forEach(({ isRow, at }, b) => {
+      if (isRow) prices[at] += found.prices[b];
+    });
+    priceAbsences(model, layout, potentials, prices);
+    return { point, prices, duals: mixtures.map((mixture) => slopeOf(mixture, drive)) };
   }
 }
 
-/** g with the cost added, for each variable. */
-function potentialsOf(model: Model, { terms }: Layout): Float64Array {
-  const potentials = new Float64Array(model.cost.length);
-  const sign = signOf(model);
-  for (let j = 0; j < potentials.length; j++) potentials[j] = sign * model.cost[j];
-  for (const { variables, potential } of terms) {
-    for (let q = 0; q < variables.length; q++) potentials[variables[q]] += potential[q];
-  }
-  return potentials;
-}
-
-function toCandidate(
-  model: Model,
-  layout: Layout,
-  potentials: Float64Array,
-  found: Equilibrium,
-): Candidate {
-  const point = new Float64Array(model.cost.length);
-  const prices = new Float64Array(model.matrix.rows);
-  const drive = new Float64Array(point.length).fill(SHUT);
-  layout.species.forEach((j, s) => {
-    point[j] = found.amounts[s];
-    drive[j] = found.drive[s];
-  });
-  layout.balances.forEach(({ isRow, at }, b) => {
-    if (isRow) prices[at] += found.prices[b];
-  });
-  priceAbsences(model, layout, potentials, prices);
-  const duals = layout.terms.map(({ variables, potential }) => {
-    const dual = new Float64Array(variables.length);
-    for (let q = 0; q < dual.length; q++) dual[q] = potential[q] + drive[variables[q]];
-    return dual;
-  });
-  return { point, prices, duals };
+function slopeOf({ variables, potential }: GibbsTerm, drive: Float64Array): Float64Array {
+  const slope = new Float64Array(variables.length);
+  for (let q = 0; q < slope.length; q++) slope[q] = potential[q] + drive[variables[q]];
+  return slope;
 }
 
 /** An absent element's potential is −∞. In its place goes one that shuts all of its species. */

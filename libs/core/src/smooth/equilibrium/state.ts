@@ -17,6 +17,8 @@ export class State {
   readonly drive: Float64Array;
   /** For species in mixtures, as of the last `evaluate`; 0 for pure phases. */
   readonly amounts: Float64Array;
+  /** A number for each species, for use within one call. */
+  readonly scratch: Float64Array;
   /** ln N for each mixture. */
   readonly logTotals: Float64Array;
   /** For each row: whether its species is a pure phase that is held at a drive of 0. */
@@ -36,6 +38,7 @@ export class State {
     this.pure = pure;
     this.drive = new Float64Array(mixtureOf.length);
     this.amounts = new Float64Array(mixtureOf.length);
+    this.scratch = new Float64Array(mixtureOf.length);
     this.logTotals = new Float64Array(mixtures.length);
     this.held = new Uint8Array(tableau.rows);
   }
@@ -52,13 +55,11 @@ export class State {
     }
   }
 
-  /** ln Σ exp(drive): 0 for a mixture that is present, and below 0 for one that has vanished. */
+  /** ln Σ exp(drive), as of the last `evaluate`: 0 for a mixture that is present, else below 0. */
   level(mixture: number): number {
-    let top = -Infinity;
-    for (const j of this.mixtures[mixture]) top = Math.max(top, this.drive[j]);
     let total = 0;
-    for (const j of this.mixtures[mixture]) total += exponential(this.drive[j] - top);
-    return top + Math.log(total);
+    for (const j of this.mixtures[mixture]) total += this.amounts[j];
+    return Math.log(total) - this.logTotals[mixture];
   }
 
   /** Raises the potential of one row's species, and so the drive of all that are made from it. */

@@ -11,6 +11,7 @@ const STEPS = { warm: 60, cold: 1500 };
 /** With fractional atoms each pivot adds rounding, so a tableau is not kept for ever. */
 const TABLEAU_LIFE = 2000;
 
+/** Its arrays are overwritten by the next solve. */
 export interface Equilibrium {
   /** For each of the layout's species. */
   readonly amounts: Float64Array;
@@ -24,16 +25,18 @@ export class System {
   private readonly state: State;
   private readonly balancer: Balancer;
   private readonly totals: Totals;
+  private readonly potentials: Float64Array;
 
   constructor(
-    readonly matrix: Model['matrix'],
-    readonly layout: Layout,
+    matrix: Model['matrix'],
+    private readonly layout: Layout,
   ) {
     const slacks = layout.balances.filter(({ slack }) => slack !== 0).length;
     const mixtureOf = new Int32Array(layout.species.length + slacks).fill(PURE);
     mixtureOf.set(layout.mixtureOf);
     const entries = denseMatrix(matrix, layout, mixtureOf.length);
     const tableau = new Tableau(entries, layout.balances.length, mixtureOf.length);
+    this.potentials = new Float64Array(mixtureOf.length);
     this.state = new State(tableau, mixtureOf);
     this.balancer = new Balancer(this.state);
     this.totals = new Totals(this.state, this.balancer);
@@ -45,9 +48,9 @@ export class System {
 
   /** `ownPotentials` is g with the cost added, for each of the model's variables. */
   solve(model: Model, ownPotentials: Float64Array, warm: boolean): Equilibrium | undefined {
-    const { state, layout } = this;
-    const potentials = new Float64Array(state.drive.length);
-    layout.species.forEach((j, s) => (potentials[s] = ownPotentials[j]));
+    const { state, layout, potentials } = this;
+    for (let s = 0; s < layout.species.length; s++)
+      potentials[s] = ownPotentials[layout.species[s]];
     const portions = portionsOf(model, layout);
     const scale = 2 ** Math.round(Math.log2(Math.abs(portions.at(0)?.amount ?? 1)));
     state.tableau.setFeed(
@@ -56,18 +59,18 @@ export class System {
     const size = 1 + layout.balances.length + 5 * state.mixtures.length;
     this.balancer.stepsLeft = size * (warm ? STEPS.warm : STEPS.cold);
     if (!begin(state, potentials, warm)) return undefined;
-    if (!this.totals.solve(Math.abs(portions.at(-1)?.amount ?? 1) / scale)) return undefined;
-    return { amounts: this.amounts(scale), drive: state.drive, prices: this.prices(potentials) };
+    if (!this.totals.solve(Math.abs(portions.at(-1)?.amount ?? 1) / scale, warm)) return undefined;
+    return { amounts: this.amounts(scale), drive: state.drive, prices: this.prices() };
   }
 
   private amounts(scale: number): Float64Array {
-    const { amounts, mixtures, held, tableau } = this.state;
+    const { amounts, mixtures, held, tableau, scratch: found } = this.state;
     const { used, supplied } = this.balancer;
     mixtures.forEach((species, k) => {
       if (this.totals.hasVanished(k)) for (const j of species) amounts[j] = 0;
     });
     this.balancer.measure();
-    const found = amounts.slice();
+    found.set(amounts);
     for (let i = 0; i < tableau.rows; i++) {
       const left = supplied[i] - used[i];
       if (held[i] && left > PRECISION * used[i]) found[tableau.basis[i]] = left;
@@ -77,7 +80,8 @@ export class System {
   }
 
   /** π = B⁻ᵀ (g + drive), over the basis. */
-  private prices(potentials: Float64Array): Float64Array {
+  private prices(): Float64Array {
+    const { potentials } = this;
     const { tableau, drive } = this.state;
     const prices = new Float64Array(tableau.rows);
     tableau.basis.forEach((j, i) => {

@@ -1,4 +1,4 @@
-import { dot } from '../../linalg/vector.js';
+import { dot, largestMagnitude } from '../../linalg/vector.js';
 import { factorDense, solveDense } from '../dense.js';
 import { type Balancer, PRECISION } from './balancer.js';
 import { RootSearch } from './root.js';
@@ -12,6 +12,9 @@ const LEVEL_PRECISION = 3 * PRECISION;
 /** Newton's method over several mixtures takes over below this level. */
 const NEAR = 0.01;
 const SEARCH_STEPS = 40;
+const JOINT_STEPS = 6;
+/** A Newton step this short leaves an error near its square, which is within the precision. */
+const LAST_ERROR = 1e-6;
 
 /**
  * Finds each mixture's total N. With the balances met, the Gibbs energy is a convex function of
@@ -33,11 +36,12 @@ export class Totals {
   }
 
   /** `leastFeed` is the smallest portion, as a share of the largest. */
-  solve(leastFeed: number): boolean {
+  solve(leastFeed: number, warm: boolean): boolean {
     const { state, balancer } = this;
     this.floor = Math.max(-600, Math.log(leastFeed) - VANISHED);
     const all = [...state.mixtures.keys()];
     for (const k of all) state.logTotals[k] = Math.max(this.floor, state.logTotals[k]);
+    if (warm && all.length === 1 && !this.isAtFloor(0)) this.approach(0);
     if (!balancer.balance()) return false;
     for (let smooth = all.length > 1; !all.every((k) => this.isSettled(k, LEVEL_PRECISION));) {
       for (const k of all) {
@@ -63,6 +67,30 @@ export class Totals {
   private isSettled(mixture: number, precision: number): boolean {
     const level = this.state.level(mixture);
     return level <= precision && (level >= -precision || this.isAtFloor(mixture));
+  }
+
+  /**
+   * Newton steps in the prices and a lone mixture's total at once, for as long as they are short.
+   * From a neighbour that is all it takes. What follows checks the answer, and mends it if need be.
+   */
+  private approach(mixture: number): void {
+    const { state, balancer } = this;
+    const [content, response] = [this.contents[mixture], this.responses[mixture]];
+    for (let steps = 0, error = Infinity; steps < JOINT_STEPS && error > LAST_ERROR; steps++) {
+      state.evaluate();
+      balancer.measure();
+      if (!(balancer.worstImbalance() < 1)) return;
+      const step = balancer.newtonStep();
+      this.respond(mixture);
+      const level = state.level(mixture);
+      const total = Math.exp(state.logTotals[mixture] + level);
+      const growth = (total * level + dot(content, step)) / dot(content, response);
+      for (let i = 0; i < step.length; i++) step[i] -= growth * response[i];
+      error = Math.max(Math.abs(growth), largestMagnitude(step));
+      if (!(error < 1)) return;
+      state.logTotals[mixture] = Math.max(this.floor, state.logTotals[mixture] + growth);
+      balancer.advance(step);
+    }
   }
 
   /** Brings one mixture's level to 0, or its total to the floor. The level falls as N grows. */
