@@ -34,6 +34,8 @@ export interface Block {
   readonly adds: 'columns' | 'rows';
   /** Pieces that make the master exact at this point. */
   piecesAt(point: Float64Array): Piece[];
+  /** Pieces for a point that is thought to be near the optimum. */
+  piecesAround(point: Float64Array): Piece[];
   vectorOf(piece: Piece): LpVector;
   /** The term's dual vector, in the user's units. It may fail the test (17). */
   dual(solution: LpSolution, held: readonly Held[]): Float64Array;

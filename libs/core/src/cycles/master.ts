@@ -11,7 +11,7 @@ import { userPoint, userPrices } from '../lp/scaling.js';
 import type { Candidate } from '../proof/certify.js';
 import type { Budget } from '../solver/budget.js';
 import { recessionOf } from '../verdicts/ray.js';
-import type { Held, Piece } from './block.js';
+import type { Block, Held, Piece } from './block.js';
 import type { Layout } from './layout.js';
 import { SplitNorm } from './split-norm.js';
 import { WholeTerm } from './whole-term.js';
@@ -121,6 +121,11 @@ export class Master {
       this.held[kind] = this.held[kind].concat(fresh);
       for (const { id } of fresh) this.nextId = Math.max(this.nextId, id + 1);
     }
+  }
+
+  addForEach(piecesOf: (block: Block) => Piece[]): void {
+    const { blocks } = this.layout;
+    this.add(blocks.flatMap((block, term) => piecesOf(block).map((piece) => ({ ...piece, term }))));
   }
 
   dropIdle(): void {

@@ -101,22 +101,21 @@ async function begin(run: RunState, plan: Plan): Promise<Attempt> {
   if (first.status === 'stopped') return { kind: 'stopped' };
   if (first.status !== 'optimal') return explainInfeasible(run, plan);
   const vertex = run.incumbent.offerPoint(first.point);
-  const near = known && known.violation < NEAR ? known : vertex;
+  const near = known && (known.violation < NEAR || known.gap < NEAR) ? known : vertex;
   const master = await Master.create(layOut(model, plan, near));
   return withMaster(run, master, () => {
-    const { blocks, lifted } = master.layout;
+    const { lifted } = master.layout;
     master.begin(first.point, first.basis);
     const needsSlack = !run.linearPrices || run.plan > 0;
     if (needsSlack && plan.forms.includes('whole')) master.discount = FIRST_DISCOUNT;
-    const points = [...(plan.practical ? [vertex] : []), ...(near === vertex ? [] : [near])];
-    const lifts = points.map(({ point }) => lifted.at(point));
-    master.add(
-      blocks.flatMap((block, term) => {
-        const units = plan.practical && block instanceof WholeTerm ? block.allUnits() : [];
-        const pieces = [...units, ...lifts.flatMap((point) => block.piecesAt(point))];
-        return pieces.map((piece) => ({ ...piece, term }));
-      }),
-    );
+    if (near !== vertex) {
+      const point = lifted.at(near.point);
+      master.addForEach((block) => block.piecesAround(point));
+    }
+    if (!plan.practical) return;
+    const point = lifted.at(vertex.point);
+    master.addForEach((block) => block.piecesAt(point));
+    master.addForEach((block) => (block instanceof WholeTerm ? block.allUnits() : []));
   });
 }
 

@@ -8,6 +8,8 @@ import type { Entry, Lifted } from './lift.js';
 const IDLE_CYCLES = 2;
 /** An entry with no tangents looks free of risk, so each keeps this many however idle. */
 const KEPT_TANGENTS = 4;
+/** The corner between the inner two understates the norm by under 1e-9. */
+const FLANKS = [-1e-2, -4e-5, 4e-5, 1e-2];
 
 export interface SplitLayout {
   /** The LP's column for t. Those for z follow it. */
@@ -57,6 +59,13 @@ export class SplitNorm implements Block {
       ratios,
       this.entries.map(() => []),
       1e-12,
+    );
+  }
+
+  /** Tangents on both sides make a corner at the point, which holds the master there. */
+  piecesAround(point: Float64Array): Piece[] {
+    return this.piecesAt(point).flatMap(({ entries, values: [r] }) =>
+      FLANKS.map((flank) => ({ entries, values: [r * (1 + flank)] })),
     );
   }
 

@@ -48,6 +48,10 @@ export class WholeTerm implements Block {
     return this.pieceOf(this.entries.map(({ column }) => point[column]));
   }
 
+  piecesAround(point: Float64Array): Piece[] {
+    return this.piecesAt(point);
+  }
+
   vectorOf({ entries, values }: Piece): LpVector {
     const { start, index, value } = this.lifted.linear.matrix;
     const sums = new Map<number, number>();

@@ -139,6 +139,8 @@ export class LinearProgram {
   }
 
   solution(): LpSolution {
+    const { numCols, numRows } = this.use((model) => model.getDimensions());
+    if (numCols === 0) return emptySolution(numRows);
     const { colValue, colDual, rowDual } = this.use((model) => model.getSolution());
     const value = this.use((model) => model.getObjectiveValue());
     const { colStatus: columns, rowStatus: rows } = this.use((model) => model.getBasis());
@@ -246,6 +248,13 @@ export async function solveOnce(
   } finally {
     program.dispose();
   }
+}
+
+/** HiGHS does not solve an LP that has no columns. */
+function emptySolution(rows: number): LpSolution {
+  const none = new Float64Array();
+  const basis = { columns: new Int32Array(), rows: new Int32Array(rows).fill(BASIC) };
+  return { value: 0, point: none, prices: new Float64Array(rows), reducedCosts: none, basis };
 }
 
 function pack(vectors: readonly LpVector[]): Pick<HighsMatrix, 'starts' | 'indices' | 'values'> {
