@@ -4,9 +4,11 @@ const WORTHWHILE = 0.8;
 /** An order in which to visit the positions, so that each lies near the one before. */
 export function orderByNearness(positions: readonly Float64Array[], from: Float64Array): number[] {
   const given = positions.map((_, i) => i);
+  const toBeat = WORTHWHILE * pathLength(positions, given);
+  // No path is shorter than the line between its ends, which settles a sweep without a search.
+  if (toBeat <= pathLength(positions, [0, positions.length - 1])) return given;
   const greedy = nearestFirst(positions, from);
-  const shorter = pathLength(positions, greedy) < WORTHWHILE * pathLength(positions, given);
-  return shorter ? greedy : given;
+  return pathLength(positions, greedy) < toBeat ? greedy : given;
 }
 
 function nearestFirst(positions: readonly Float64Array[], from: Float64Array): number[] {

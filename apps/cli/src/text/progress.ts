@@ -55,7 +55,8 @@ export class ProgressBar {
   private timeLeft(done: number): string {
     if (!this.first || done <= this.first.done) return '';
     const pace = (performance.now() - this.first.at) / 1000 / (done - this.first.done);
-    return `, ${formatSeconds(Math.max(1, pace * (this.total - done)))} left`;
+    const left = Math.ceil(pace * (this.total - done));
+    return `, ${left < 60 ? `${left} s` : formatSeconds(left)} left`;
   }
 }
 
