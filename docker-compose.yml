@@ -17,7 +17,7 @@ services:
     restart: unless-stopped
     command: >
       redis-server --appendonly yes --appendfsync always --save ""
-      --maxmemory-policy noeviction --rdbcompression no
+      --maxmemory-policy noeviction --auto-aof-rewrite-min-size 1gb --rdbcompression no
     volumes:
       - redis:/data
     healthcheck:

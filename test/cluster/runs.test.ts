@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { groupByCost } from '../../apps/coordinator/src/runs/pricer.js';
 import { clientOf, startCluster, until } from '../support/cluster.js';
-import { solveLocally } from './command.js';
+import { readLines, solveLocally } from './command.js';
 import { closedGate, demands, expectTwins, PLUGIN, twins, unrulyTwins } from './models.js';
 
 let cluster;
@@ -33,6 +33,21 @@ const checkpointAfter = (client, id, cycles) =>
     expect(progress.status).toBeUndefined();
     return progress.cycles > cycles && progress;
   });
+
+// The fixture holds Redis commands, with bytes as Latin-1. Of its three scenarios, one has its
+// result, one is a run with a checkpoint and a dead owner, and one has not been begun.
+test('a batch that version 1 of the store left unfinished is finished', async () => {
+  const restore = cluster.redis.client.multi();
+  for (const [name, ...args] of readLines(new URL('fixtures/store-1.jsonl', import.meta.url))) {
+    restore.call(name, ...args.map((text) => Buffer.from(text, 'latin1')));
+  }
+  await restore.exec();
+  const [{ id }] = await cluster.get('/v1/batches');
+  await cluster.waitFor(id);
+  expectTwins(await cluster.results(id), 3);
+  const { points } = await cluster.get(`/v1/batches/${id}/scenarios/1/history`);
+  expect(points.filter(({ resumed }) => resumed)).toHaveLength(1);
+});
 
 test('a run goes on from its checkpoint after kill -9, a pause and SIGTERM', async () => {
   const slow = closedGate();

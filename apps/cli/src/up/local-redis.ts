@@ -41,8 +41,8 @@ export class LocalRedis extends Supervised {
     const configuration = [
       `bind 127.0.0.1\nport ${port}\nrequirepass ${password}\nlogfile redis.log`,
       'appendonly yes\nappendfsync always\nsave ""\nmaxmemory-policy noeviction',
-      // Results are mostly digits, and are quicker to write than to squeeze.
-      'rdbcompression no\n',
+      // Results are written once and are mostly digits, so rewriting and squeezing them gains little.
+      'auto-aof-rewrite-min-size 1gb\nrdbcompression no\n',
     ].join('\n');
     const name = `Redis (its log is ${join(folder, 'redis.log')})`;
     return new LocalRedis(name, () => launch(server, folder, configuration), url);
