@@ -2,7 +2,8 @@ import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CLI, cleanEnvironment } from '../support/cluster.js';
+import { cleanEnvironment } from '../support/cluster.js';
+import { BIN, jsonLines } from '../support/command.js';
 import { PLUGIN } from './models.js';
 
 export function run(file, words, { cwd = '.', env = {} } = {}) {
@@ -13,7 +14,7 @@ export function run(file, words, { cwd = '.', env = {} } = {}) {
   });
 }
 
-export const genlp = (words, options = {}) => run(process.execPath, [CLI, ...words], options);
+export const genlp = (words, options = {}) => run(process.execPath, [BIN, ...words], options);
 
 export const readLines = (path) =>
   readFileSync(path, 'utf8')
@@ -26,7 +27,7 @@ export async function solveLocally(model, scenarios, ...flags) {
   const cwd = mkdtempSync(join(tmpdir(), 'genlp-local-'));
   try {
     writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
-    writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
+    writeFileSync(join(cwd, 'all.jsonl'), jsonLines(scenarios));
     const words = 'batch model.json --scenarios all.jsonl --workers 1 --out out.jsonl'.split(' ');
     const { code, stderr } = await genlp([...words, '--plugin', PLUGIN, ...flags], { cwd });
     if (code !== 0) throw new Error(stderr);

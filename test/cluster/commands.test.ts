@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { freePort } from '#cluster/service/free-port.js';
-import { CLI, cleanEnvironment, clientOf } from '../support/cluster.js';
+import { cleanEnvironment, clientOf } from '../support/cluster.js';
+import { BIN } from '../support/command.js';
 import { redisEnvironment, startRedis } from '../support/redis.js';
 import { genlp, readLines, run } from './command.js';
 import { expectTwins, twins } from './models.js';
@@ -18,7 +19,7 @@ let container;
 let up;
 
 async function startUp(workers) {
-  const words = [CLI, 'up', '--port', '0', '--workers', String(workers)];
+  const words = [BIN, 'up', '--port', '0', '--workers', String(workers)];
   const env = cleanEnvironment({ ...redisEnv, GENLP_REDIS: container?.url });
   const child = spawn(process.execPath, words, { cwd, env });
   const ended = once(child, 'close').then(([code]) => code);

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { batchStatusSchema } from '#cluster/wire/batch.js';
 import { overviewSchema } from '#cluster/wire/overview.js';
 import { startCluster, until } from '../support/cluster.js';
-import { closedGate, demands, expectTwins, PLUGIN, scratch, twins, unrulyTwins } from './models.js';
+import { Workspace } from '../support/command.js';
+import { closedGate, demands, expectTwins, PLUGIN, twins, unrulyTwins } from './models.js';
 
 let cluster;
 beforeAll(async () => {
@@ -126,7 +126,7 @@ describe('a bad request is refused with its place', () => {
   });
 
   test('a path in a request is never opened', async () => {
-    const base = join(scratch(), 'real.lp');
+    const base = new Workspace().path('real.lp');
     writeFileSync(base, 'minimize\n cost: x\nsubject to\n one: x = 1\nend\n');
     expect((await refusal({ model: { base } })).statusCode).toBe(400);
     const modelFile = upload('m.json', JSON.stringify({ base }));

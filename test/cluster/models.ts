@@ -1,9 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { until } from '../support/cluster.js';
+import { Workspace } from '../support/command.js';
 
 export const PLUGIN = fileURLToPath(new URL('unruly-plugin.js', import.meta.url));
 
@@ -36,16 +35,9 @@ export function expectTwins(results, count) {
   }
 }
 
-/** A folder that is removed after the test. */
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'genlp-cluster-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
-}
-
 /** Holds a scenario of the unruly term in mid-solve, so that no test depends on timing. */
 export function closedGate() {
-  const path = join(scratch(), 'gate');
+  const path = new Workspace().path('gate');
   writeFileSync(path, '');
   writeFileSync(`${path}.reached`, '');
   return {

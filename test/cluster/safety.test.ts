@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { get } from 'node:http';
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '#cluster/service/free-port.js';
 import { clientOf, startCluster, startService, until } from '../support/cluster.js';
+import { Workspace } from '../support/command.js';
 import { redisEnvironment, startRedis } from '../support/redis.js';
 import { genlp } from './command.js';
-import { demands, scratch, twins } from './models.js';
+import { demands, twins } from './models.js';
 
 describe('a coordinator with a token and tight limits', () => {
   const token = 'open-sesame';
@@ -128,7 +128,9 @@ describe('a service refuses to start', () => {
 
 // A container could not read the certificate, and would not show its second port.
 test.runIf(redisEnvironment())('a worker reaches Redis by TLS, with a password', async () => {
-  const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) => join(scratch(), name));
+  const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) =>
+    new Workspace().path(name),
+  );
   const request =
     'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=redis -addext subjectAltName=IP:127.0.0.1';
   execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], {

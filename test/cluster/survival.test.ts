@@ -1,11 +1,10 @@
 // Real processes are killed, paused and woken. Each time, every scenario must have exactly one
 // result, equal to the local batch's and to the closed form in models.ts.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startCluster, until } from '../support/cluster.js';
+import { jsonLines, Workspace } from '../support/command.js';
 import { genlp, readLines, solveLocally } from './command.js';
-import { closedGate, demands, expectTwins, PLUGIN, scratch, unrulyTwins } from './models.js';
+import { closedGate, demands, expectTwins, PLUGIN, unrulyTwins } from './models.js';
 
 const COUNT = 160;
 
@@ -63,18 +62,17 @@ test('Redis is killed in mid-batch; meanwhile requests get 503', async () => {
 });
 
 test('the coordinator is killed in mid-batch, and `submit --wait` rides it out', async () => {
-  const [gate, folder] = [closedGate(), scratch()];
-  const scenarios = demands(COUNT, { 85: { gate: gate.path } });
-  writeFileSync(join(folder, 'model.json'), JSON.stringify(unrulyTwins));
-  writeFileSync(join(folder, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
+  const gate = closedGate();
+  const scenarios = jsonLines(demands(COUNT, { 85: { gate: gate.path } }));
+  const space = new Workspace({ 'model.json': unrulyTwins, 'all.jsonl': scenarios });
   const words = 'submit model.json --scenarios all.jsonl --wait --out out.jsonl'.split(' ');
-  const submitting = genlp([...words, '--server', cluster.url], { cwd: folder });
+  const submitting = genlp([...words, '--server', cluster.url], { cwd: space.folder });
   await gate.reached();
   await cluster.restartCoordinator();
   gate.open();
   const { code, stdout, stderr } = await submitting;
   expect([code, stderr]).toEqual([0, expect.stringContaining('trying again')]);
-  expect(readLines(join(folder, 'out.jsonl'))).toEqual(await expectWhole(stdout.trim()));
+  expect(readLines(space.path('out.jsonl'))).toEqual(await expectWhole(stdout.trim()));
 });
 
 test('a worker is paused until it is replaced, and then woken', async () => {

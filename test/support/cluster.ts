@@ -2,10 +2,8 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { BIN } from './command.js';
 import { startRedis } from './redis.js';
-
-export const CLI = fileURLToPath(new URL('../../bin/genlp.js', import.meta.url));
 
 /** The environment of a child: a developer's own GENLP_ settings must not reach it. */
 export function cleanEnvironment(own = {}) {
@@ -26,7 +24,7 @@ export async function until(look, seconds = 60) {
 
 /** Starts `genlp coordinator` or `genlp worker`, and resolves once it is ready. */
 export async function startService(words, env = {}) {
-  const child = fork(CLI, words, { env: cleanEnvironment(env), execArgv: [], silent: true });
+  const child = fork(BIN, words, { env: cleanEnvironment(env), execArgv: [], silent: true });
   const service = {
     url: '',
     pid: child.pid,

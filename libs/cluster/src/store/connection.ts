@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import { Redis, type RedisOptions } from 'ioredis';
 import { messageOf } from '#core/model/errors.js';
 
+/** A connection that owes a reply for so long is given up: its peer may be gone without a word. */
+const SILENCE_MILLISECONDS = 30_000;
+
 /** Redis is away, or refused a command. */
 export class StoreError extends Error {
   override readonly name = 'StoreError';
@@ -22,7 +25,7 @@ export async function stored<T>(command: Promise<T>): Promise<T> {
 
 /** For work. Commands wait for Redis to come back, and are then sent again: all must bear that. */
 export function connectPatiently(url: string): Redis {
-  return connect(url, { maxRetriesPerRequest: null });
+  return connect(url, { maxRetriesPerRequest: null, socketTimeout: SILENCE_MILLISECONDS });
 }
 
 /** For requests. Commands fail at once while Redis is away, and soon where it hangs. */
@@ -32,6 +35,7 @@ export function connectPromptly(url: string, commandTimeout = 5000): Redis {
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
     commandTimeout,
+    socketTimeout: commandTimeout,
   });
 }
 
