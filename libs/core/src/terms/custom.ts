@@ -39,6 +39,8 @@ export class CustomTerm extends SlopeDual implements PricedTerm {
   readonly nonnegative: boolean;
   readonly curvature?: (amounts: Float64Array) => Curvature;
   private neverNegative?: boolean;
+  /** A proof is often checked twice, and pricing may be costly. */
+  private lastAdmitted?: Float64Array;
 
   constructor(
     name: string,
@@ -84,10 +86,14 @@ export class CustomTerm extends SlopeDual implements PricedTerm {
    * Should that fail, the answer is NaN, which proves nothing.
    */
   admit(dual: Float64Array): Float64Array {
+    if (this.lastAdmitted?.every((entry, j) => entry === dual[j])) return dual;
     let slope = dual;
     for (let step = 0; step < ADMISSION_STEPS && slope.every(Number.isFinite); step++) {
       const { column, value, excess } = this.test(slope);
-      if (excess <= 0) return slope;
+      if (excess <= 0) {
+        this.lastAdmitted = slope.slice();
+        return slope;
+      }
       const minorant = dot(slope, column);
       if (value > 1e-6 * minorant && this.isNeverNegative()) {
         slope = scaled(slope, value / minorant);
