@@ -7,28 +7,26 @@ import { screenByCost, screenByPrice } from './screening.js';
 import { Shortlist } from './shortlist.js';
 
 const MOST_ROUNDS = 8;
+/** A warm start gives up after this many times the effort of the last cold one. */
+const WARM_ALLOWANCE = 1.2;
 
 type Found = Certificate | undefined;
 
 /** What is carried from one scenario to the next, and the order in which shortcuts are tried. */
 export class Campaign {
-  private last?: Certificate;
+  private last?: { model: ConicModel; optimum: Candidate };
+  private coldEffort = 20;
   private shortlist?: Shortlist;
   private wholeEngine?: Engine;
   private partEngine?: Engine;
-  private readonly sifting = new Backoff();
+  private readonly warmStart = new Backoff();
+  private readonly sifting = { warm: new Backoff(), cold: new Backoff() };
   private readonly semismooth = new Backoff();
   private readonly warmInterior = new Backoff();
 
   async solve(model: ConicModel, journal: Journal): Promise<Found> {
-    const saved = await journal.resume();
-    const near = this.last && hasShapeOf(model, this.last) ? this.last : undefined;
-    let found = saved && (await this.whole(model).resume(journal, saved.near, saved.gap));
-    if (!found?.optimal && !journal.stopped) {
-      found = await this.sifting.attempt(() => this.sift(model, journal, near));
-      found ??= await this.solveOn(this.whole(model), journal, near);
-    }
-    if (found?.optimal) this.last = found;
+    const found = await this.search(model, journal);
+    if (found?.optimal) this.last = { model, optimum: found };
     return found;
   }
 
@@ -39,6 +37,36 @@ export class Campaign {
   release(): void {
     this.wholeEngine?.release();
     this.partEngine?.release();
+  }
+
+  private async search(model: ConicModel, journal: Journal): Promise<Found> {
+    const saved = await journal.resume();
+    const resumed = saved && (await this.whole(model).resume(journal, saved.near, saved.gap));
+    if (resumed?.optimal || journal.stopped) return resumed;
+    const near = this.last && carryOver(this.last.model, this.last.optimum, model);
+    const warm = near && (await this.warmStart.attempt(() => this.solveWarm(model, journal, near)));
+    if (warm ?? journal.stopped) return warm;
+    const before = journal.effort;
+    const cold = await this.siftOrSolve(model, journal);
+    if (cold?.optimal) this.coldEffort = journal.effort - before;
+    return cold;
+  }
+
+  private async solveWarm(model: ConicModel, journal: Journal, near: Candidate): Promise<Found> {
+    journal.mostEffort = journal.effort + WARM_ALLOWANCE * this.coldEffort;
+    const found = await this.siftOrSolve(model, journal, near);
+    journal.mostEffort = Infinity;
+    return found?.optimal ? found : undefined;
+  }
+
+  private async siftOrSolve(model: ConicModel, journal: Journal, near?: Candidate): Promise<Found> {
+    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(() =>
+      this.sift(model, journal, near),
+    );
+    if (sifted ?? journal.stopped) return sifted;
+    return near
+      ? this.warm(this.whole(model), journal, near)
+      : this.whole(model).solveCold(journal);
   }
 
   private whole(model: ConicModel): Engine {
@@ -85,11 +113,19 @@ export class Campaign {
   }
 }
 
-function hasShapeOf(model: ConicModel, { point, prices, duals }: Candidate): boolean {
-  return (
-    point.length === model.cost.length &&
-    prices.length === model.rowLower.length &&
-    duals.length === model.terms.length &&
-    duals.every((dual, k) => dual.length === model.terms[k].dualSize)
-  );
+/** One scenario's optimum as a start for another: a variable on a bound moves with the bound. */
+function carryOver(from: ConicModel, optimum: Candidate, to: ConicModel): Candidate | undefined {
+  const { prices, duals } = optimum;
+  const alike =
+    from.cost.length === to.cost.length &&
+    prices.length === to.rowLower.length &&
+    duals.length === to.terms.length &&
+    duals.every((dual, k) => dual.length === to.terms[k].dualSize);
+  if (!alike) return undefined;
+  if (from.lower === to.lower && from.upper === to.upper) return optimum;
+  const point = optimum.point.map((x, j) => {
+    const moved = x === from.lower[j] ? to.lower[j] : x === from.upper[j] ? to.upper[j] : x;
+    return Number.isFinite(moved) ? moved : x;
+  });
+  return { point, prices, duals };
 }

@@ -1,4 +1,5 @@
 import { type Candidate, type Certificate, certify, FEASIBILITY } from '../proof/certify.js';
+import { isDoubtful } from '../proof/doubt.js';
 import { Form, type Iterate } from './form.js';
 import { Interior, type Standing } from './interior.js';
 import type { Journal } from './journal.js';
@@ -22,10 +23,15 @@ const TIDYING_STEPS = 2;
 const EARLY_GAP = 1e-2;
 /** After a failed try at semismooth steps, the gap must shrink by this much before the next. */
 const RETRY_FACTOR = 30;
+/** Beside an interior step. */
+const SEMISMOOTH_EFFORT = 0.5;
 const FROM_INTERIOR: Patience = { steps: 8, shortSteps: 0, miss: 1 };
 /** Short steps show a neighbour to be too far, except that columns without σ always cause some. */
 const FROM_CURVED_NEIGHBOUR: Patience = { steps: 16, shortSteps: 2, miss: Infinity };
 const FROM_FLAT_NEIGHBOUR: Patience = { steps: 16, shortSteps: 16, miss: Infinity };
+
+/** In the form's units, where a price is about 1. */
+const ORDINARY_PRICES = 300;
 
 type Found = Certificate | undefined;
 
@@ -93,7 +99,7 @@ export class Engine {
   private async runSemismooth(journal: Journal, patience: Patience): Promise<Found> {
     const { semismooth } = this;
     if (!semismooth.start(patience)) return undefined;
-    for (let refusals = 0; refusals < 2 && (await journal.step());) {
+    for (let refusals = 0; refusals < 2 && (await journal.step(SEMISMOOTH_EFFORT));) {
       const state = semismooth.step();
       if (state === 'lost') return undefined;
       if (state === 'moving') continue;
@@ -126,7 +132,7 @@ export class Engine {
         near: form.toCandidate(interior.iterate),
         gap: interior.gap * form.money,
       }));
-      if (step >= steps || watch.stuck || !(await journal.step())) {
+      if (step >= steps || watch.stuck || !(await journal.step(1))) {
         return better(best, this.certify(journal, interior.iterate));
       }
       interior.step();
@@ -152,7 +158,12 @@ export class Engine {
   }
 
   private certify(journal: Journal, iterate: Iterate): Certificate {
-    return certify(this.form.model, this.form.toCandidate(iterate), journal.tolerance);
+    const { form } = this;
+    const found = certify(form.model, form.toCandidate(iterate), journal.tolerance);
+    // Prices drift off where the feasible set has no interior. The master LP's do not.
+    const drifted = found.optimal && form.overRows.length(iterate.prices) > ORDINARY_PRICES;
+    if (!drifted || !isDoubtful(form.model, found, journal.tolerance)) return found;
+    return { ...found, bound: -Infinity, gap: Infinity, optimal: false };
   }
 }
 

@@ -134,15 +134,16 @@ export class Form {
     for (let c = 0; c < this.columns; c++) {
       const j = variableOf[c];
       into.x[c] = j === NONE ? activity[equationOf[c]] : point[j] / units.variable[j];
-      // A row with a price stays on its limit, wherever the limit now lies.
-      const slack = j === NONE && equationOf[c] < constraintOf.length;
-      const price = slack ? prices[constraintOf[equationOf[c]]] : 0;
-      const limit = price > 0 ? this.lower[c] : this.upper[c];
-      if (price !== 0 && Number.isFinite(limit)) into.x[c] = limit;
     }
     for (let equation = 0; equation < constraintOf.length; equation++) {
       into.prices[placeOf[equation]] =
         (prices[constraintOf[equation]] * equationUnit[equation]) / units.money;
+    }
+    for (let c = this.firstCurved - 1; c >= 0 && variableOf[c] === NONE; c--) {
+      // A row with more than rounding for a price stays on its limit, wherever that now lies.
+      const price = into.prices[placeOf[equationOf[c]]];
+      const limit = price > 0 ? this.lower[c] : this.upper[c];
+      if (Math.abs(limit - into.x[c]) < 1e3 * Math.abs(price)) into.x[c] = limit;
     }
     for (const { term, first, last } of this.blocks) {
       const u = model.terms[term].rootOfDual(duals[term]);

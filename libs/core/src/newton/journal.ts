@@ -23,9 +23,13 @@ const WORTH_SAVING = 0.5;
 
 /** What one Newton solve tells the world: its steps, its progress and its checkpoints. */
 export class Journal {
-  steps = 0;
+  /** The work so far, in interior steps. */
+  effort = 0;
+  /** Where the present attempt must end, though the solve may go on. */
+  mostEffort = Infinity;
   /** Carries a candidate over to the task's model, while a part of that model is being solved. */
   widen?: (candidate: Candidate) => Candidate;
+  private steps = 0;
   private savedAt = 0;
 
   constructor(private readonly task: Task) {}
@@ -35,15 +39,16 @@ export class Journal {
   }
 
   get stopped(): boolean {
-    return this.task.budget.stop !== undefined;
+    return this.effort >= this.mostEffort || this.task.budget.stop !== undefined;
   }
 
   /** Counts a step, unless the solve must stop. */
-  async step(): Promise<boolean> {
+  async step(effort: number): Promise<boolean> {
     await this.task.budget.breathe();
     if (this.stopped) return false;
     this.task.context.onProgress?.(this.progress());
     this.steps++;
+    this.effort += effort;
     return true;
   }
 

@@ -2,11 +2,17 @@ import type { Model } from '../model/model.js';
 import { type Certificate, reducedCosts } from './certify.js';
 import { unitsOf } from './units.js';
 
+const MOST_DOUBT = 1e-6;
+
+export function isDoubtful(model: Model, certificate: Certificate, tolerance: number): boolean {
+  return !(doubtOf(model, certificate) <= Math.max(MOST_DOUBT, tolerance));
+}
+
 /**
  * How far rounding could move the bound, as a share of the gross objective. What counts as rounding
  * in a reduced cost grows with the prices, so huge prices that cancel could hide a real cost.
  */
-export function doubtOf(model: Model, certificate: Certificate): number {
+function doubtOf(model: Model, certificate: Certificate): number {
   const { point, prices, gross } = certificate;
   const { start, index, value } = model.matrix;
   const { variable, money } = unitsOf(model);

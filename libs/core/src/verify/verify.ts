@@ -2,7 +2,7 @@ import { type Model, signOf } from '../model/model.js';
 import { readEntries } from '../model/names.js';
 import { type Certificate, judge, type Multipliers, ROUNDING } from '../proof/certify.js';
 import { addUpRows, crossed } from '../proof/conflict.js';
-import { doubtOf } from '../proof/doubt.js';
+import { isDoubtful } from '../proof/doubt.js';
 import { checkRay } from '../proof/ray.js';
 import { DEFAULT_OPTIONS } from '../solver/options.js';
 import type { Result } from '../solver/result.js';
@@ -21,7 +21,6 @@ const LOOSEST_UNASKED = 1e-4;
 const AGREEMENT = 1e-10;
 /** How far past its test rounding may take a term's dual. */
 const DUAL_ROUNDING = 1e-11;
-const MOST_DOUBT = 1e-6;
 
 /**
  * Checks a result's evidence against the model, and solves nothing.
@@ -108,7 +107,7 @@ function checkFigures(model: Model, result: Result, found: Certificate): string[
 
 function checkBound(model: Model, result: Result, found: Certificate, tolerance: number): string[] {
   if (!Number.isFinite(found.bound)) return ['the prices and dual vectors prove no bound'];
-  if (!(doubtOf(model, found) <= Math.max(MOST_DOUBT, tolerance))) {
+  if (isDoubtful(model, found, tolerance)) {
     return ['the prices are so large that rounding swamps the bound'];
   }
   const problems: string[] = [];
