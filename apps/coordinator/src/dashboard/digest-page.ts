@@ -12,7 +12,7 @@ const FIRST_STEP = 16;
 const LARGEST_STEP = 500;
 /** A page ends once it has read this much. */
 const PAGE_CHARACTERS = 16e6;
-const MOST_WAITING = 6;
+const MOST_WAITING = 3;
 
 /** Digests some scenarios. It keeps nothing, so any coordinator can serve the next page. */
 export async function readDigestPage(

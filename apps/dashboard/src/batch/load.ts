@@ -1,6 +1,7 @@
 import { useRef } from 'preact/hooks';
 import type { BatchStatus } from '#cluster/wire/batch.js';
 import { BatchData } from '#report/batch/batch-data.js';
+import type { Digest } from '#report/batch/digest.js';
 import { MOST_INDEXES, writeRanges } from '#report/batch/ranges.js';
 import { isSampled, MOST_ROWS } from '#report/batch/sample.js';
 import type { DigestPage, Waiting } from '#report/wire.js';
@@ -14,8 +15,6 @@ export interface Loaded {
   readonly behind: boolean;
 }
 
-const REFRESH_MILLISECONDS = 600;
-
 /** Keeps a batch's data up with its status, fetching each scenario once. */
 export function useBatchData(status: BatchStatus): Remote<Loaded> {
   const latest = useRef(status);
@@ -27,7 +26,7 @@ export function useBatchData(status: BatchStatus): Remote<Loaded> {
       const { done } = latest.current;
       if (done !== seen) await loader.catchUp(done);
       seen = done;
-      await pause(REFRESH_MILLISECONDS);
+      await pause(loader.restMilliseconds);
     }
   }, status.id);
 }
@@ -35,6 +34,9 @@ export function useBatchData(status: BatchStatus): Remote<Loaded> {
 class Loader {
   private readonly data = new BatchData();
   private missing: number[] = [];
+  /** Held back until they are shown, since views work afresh whenever the data changes. */
+  private readonly fetched: Digest[] = [];
+  private count = 0;
   private shownAt = 0;
 
   constructor(
@@ -47,6 +49,11 @@ class Loader {
     }
   }
 
+  /** Longer for more rows, so that drawing them leaves the page free for its reader. */
+  get restMilliseconds(): number {
+    return 500 + this.count / 40;
+  }
+
   /** Results come roughly in order, so a pass from the front soon finds all that are new. */
   async catchUp(done: number): Promise<void> {
     const { total } = this.batch;
@@ -55,12 +62,13 @@ class Loader {
     let waiting: readonly Waiting[] = [];
     for (let at = 0; at < this.missing.length;) {
       const page = await this.fetch(this.missing.slice(at, at + MOST_INDEXES));
-      this.data.add(page.digest);
+      this.fetched.push(page.digest);
+      this.count += page.digest.outcomes?.length ?? 0;
       for (const [index] of page.digest.outcomes ?? []) found.add(index);
       if (waiting.length === 0) waiting = page.waiting;
       at += page.examined;
-      if (this.data.rows.length >= Math.floor(expected)) break;
-      if (performance.now() - this.shownAt > REFRESH_MILLISECONDS) this.publish(waiting, true);
+      if (this.count >= Math.floor(expected)) break;
+      if (performance.now() - this.shownAt > this.restMilliseconds) this.publish(waiting, true);
     }
     this.missing = this.missing.filter((index) => !found.has(index));
     this.publish(waiting, false);
@@ -72,6 +80,7 @@ class Loader {
   }
 
   private publish(waiting: readonly Waiting[], behind: boolean): void {
+    for (const digest of this.fetched.splice(0)) this.data.add(digest);
     this.shownAt = performance.now();
     this.show({ data: this.data, waiting, behind });
   }

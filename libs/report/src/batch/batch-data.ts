@@ -1,6 +1,5 @@
 import type { Status } from '#core/solver/result.js';
 import type { Digest, Inputs, Outcome } from './digest.js';
-import { shortName } from './labels.js';
 import { MOST_INPUTS } from './sample.js';
 import { Spreads } from './spreads.js';
 
@@ -40,7 +39,7 @@ export class BatchData {
     this.terms = Math.max(this.terms, terms);
     return {
       index,
-      name: shortName(name),
+      name,
       status,
       objective: objective ?? undefined,
       linear: linear ?? undefined,

@@ -1,4 +1,5 @@
 import type { ScenarioResult, Status } from '#core/solver/result.js';
+import { shortName } from './labels.js';
 import type { SpreadsPart } from './spreads.js';
 
 /** A result without its vectors. A tuple, since a report holds one for each scenario. */
@@ -37,7 +38,7 @@ export interface Digest {
 export function outcomeOf(result: ScenarioResult): Outcome {
   return [
     result.index,
-    result.scenario,
+    shortName(result.scenario),
     result.status,
     rounded(result.objective, 12),
     rounded(result.linear, 12),

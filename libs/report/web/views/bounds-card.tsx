@@ -56,7 +56,12 @@ function specOf(history: readonly BoundsPoint[], sense: Sense | undefined, view:
   if (view === 'Gap') {
     const points = line(({ objective = NaN, bound = NaN }) => Math.abs(objective - bound) || NaN);
     const series = [{ colour: 'series-1', style: 'line', points } as const];
-    return { ...common, y: { title: 'Upper less lower bound', scale: 'log' }, series };
+    // Only powers of ten are labelled, so the axis runs from one to another.
+    const powers = points.map(({ y }) => Math.log10(y)).filter(Number.isFinite);
+    const min = 10 ** Math.floor(Math.min(...powers));
+    const max = 10 ** Math.ceil(Math.max(...powers));
+    const ends = powers.length > 0 ? { min, max } : {};
+    return { ...common, y: { title: 'Upper less lower bound', scale: 'log', ...ends }, series };
   }
   const [found, proven] = sense === 'maximize' ? ['Lower', 'Upper'] : ['Upper', 'Lower'];
   const [objectives, bounds] = [line(({ objective }) => objective), line(({ bound }) => bound)];
