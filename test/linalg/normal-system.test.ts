@@ -73,10 +73,11 @@ describe.each(Object.entries(PATTERNS))('the kernels on %s', (_, [rows, columns,
     expectClose(across, plainProduct(inOwnOrder(y), addTransposedProduct, columns.length), 1e-13);
   });
 
-  it('solve A W Aᵀ y = b, again and again', () => {
+  it('solve A W Aᵀ y = b, as all weights change, or a few', () => {
     expect(system.cholesky.pieces).toHaveLength(apart);
-    for (let round = 0; round < 2; round++) {
-      const weights = randomVector(columns.length, 0.01);
+    const weights = arena.reals(columns.length);
+    for (const changing of [columns.length, columns.length, 2]) {
+      weights.set(randomVector(changing, 0.01), columns.length - changing);
       const y = arena.reals(rows);
       system.addProduct(randomVector(columns.length), y);
       const b = inOwnOrder(y);

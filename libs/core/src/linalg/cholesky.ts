@@ -17,7 +17,8 @@ export class Cholesky {
   /** Multiplications in one factorisation, and in one solve. */
   readonly factorWork: number;
   readonly solveWork: number;
-  private readonly entries: Float64Array;
+  /** The kernels add the sparse part up here, before `factor`. */
+  readonly entries: Float64Array;
   private readonly pivots: Float64Array;
   private readonly inversePivots: Float64Array;
   private readonly floors: Float64Array;
@@ -64,11 +65,6 @@ export class Cholesky {
       ...[counting, arena.reals(size)],
     ];
     this.address = arena.integersOf(arrays.map((array) => array.byteOffset)).byteOffset;
-  }
-
-  /** Empties the sparse part, for the kernels to add to. */
-  clear(): void {
-    this.arena.clear(this.entries);
   }
 
   /** Factors the sum, with its diagonal raised by the share `damping`. */

@@ -1,6 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import { Cholesky } from './cholesky.js';
 import { rowGraph } from './graph.js';
+import { PanelSquare } from './panel-square.js';
 import type { SparseMatrix } from './sparse.js';
 import { analyse, fullStructure } from './symbolic.js';
 
@@ -38,7 +39,7 @@ export class NormalSystem {
   private readonly panelColumns: Int32Array;
   /** How many of the columns before each are in the panel. */
   private readonly panelBefore: Int32Array;
-  private readonly panelWeights: Float64Array;
+  private readonly panelSquare?: PanelSquare;
   private readonly apartColumns: Int32Array;
   private readonly apartWeights: Float64Array;
 
@@ -55,7 +56,6 @@ export class NormalSystem {
     this.placeOf = structure.placeOf;
     this.cholesky = new Cholesky(arena, structure, apart.length);
     this.panelColumns = arena.integersOf(panel);
-    this.panelWeights = arena.reals(panel.length);
     this.apartColumns = Int32Array.from(apart);
     this.apartWeights = arena.reals(apart.length);
     this.start = arena.integers(columns + 1);
@@ -71,6 +71,8 @@ export class NormalSystem {
     this.index = arena.integers(count);
     this.value = arena.reals(count + rows * panel.length);
     this.panel = this.value.subarray(count);
+    if (panel.length > 0)
+      this.panelSquare = new PanelSquare(arena, this.cholesky, this.panel, this.panelColumns);
     this.slot = arena.integers(pattern.start[columns]);
     this.rowStart = arena.integers(rows + 1);
     this.rowEntries = arena.integers(2 * count);
@@ -84,6 +86,7 @@ export class NormalSystem {
   load(values: Float64Array): void {
     const { slot, value } = this;
     this.version++;
+    this.panelSquare?.forget();
     for (let p = 0; p < slot.length; p++) value[slot[p]] = values[p];
   }
 
@@ -91,6 +94,7 @@ export class NormalSystem {
   moveIntoColumn(j: number, full: Float64Array): void {
     const { slot, value, placeOf } = this;
     const { start, index } = this.pattern;
+    this.panelSquare?.forget();
     for (let p = start[j]; p < start[j + 1]; p++) {
       value[slot[p]] = full[placeOf[index[p]]];
       full[placeOf[index[p]]] = 0;
@@ -122,15 +126,13 @@ export class NormalSystem {
   /** Factors A W Aᵀ. Its diagonal is raised by the share `damping`. */
   factor(weights: Float64Array, damping: number): void {
     const { kernels } = this.arena;
-    const { cholesky, start, index, value, panelColumns, panelWeights, apartColumns } = this;
+    const { cholesky, start, index, value, apartColumns } = this;
     const { address, supernodes } = cholesky;
     this.version++;
-    cholesky.clear();
+    if (this.panelSquare) this.panelSquare.form(weights);
+    else this.arena.clear(cholesky.entries);
     // prettier-ignore
     kernels.addSparseSquare(address, supernodes, start.byteOffset, index.byteOffset, value.byteOffset, this.rowStart.byteOffset, this.rowEntries.byteOffset, weights.byteOffset);
-    for (let k = 0; k < panelColumns.length; k++) panelWeights[k] = weights[panelColumns[k]];
-    // prettier-ignore
-    kernels.addPanelSquare(address, supernodes, this.panel.byteOffset, panelColumns.length, panelWeights.byteOffset);
     for (let k = 0; k < apartColumns.length; k++) {
       const j = apartColumns[k];
       const piece = cholesky.pieces[k];

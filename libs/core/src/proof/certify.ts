@@ -200,11 +200,11 @@ function lowerBound(model: Model, candidate: Candidate): number {
 /** The terms' slope needs no place in the scale: where d is small, the other parts match it. */
 function isRounding(model: Model, prices: Float64Array, j: number, reduced: number): boolean {
   const { start, index, value } = model.matrix;
-  let scale = Math.abs(model.cost[j]);
+  const needed = Math.abs(reduced) / ROUNDING;
+  if (Math.abs(model.cost[j]) >= needed) return true;
   for (let p = start[j]; p < start[j + 1]; p++) {
-    scale = Math.max(scale, Math.abs(value[p] * prices[index[p]]));
+    if (Math.abs(value[p] * prices[index[p]]) >= needed) return true;
   }
-  if (Math.abs(reduced) <= ROUNDING * scale) return true;
   const { money, variable } = unitsOf(model);
-  return Math.abs(reduced) <= (ROUNDING * LEAST_SCALE * money) / variable[j];
+  return (LEAST_SCALE * money) / variable[j] >= needed;
 }
