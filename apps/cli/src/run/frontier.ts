@@ -63,8 +63,11 @@ async function save(
 ): Promise<void> {
   const { form, label } = target;
   const { term, points, status } = frontier;
-  // Only JSON can say why it has no points, so no other file is replaced by an empty one.
-  if (points.length === 0 && form !== 'json') return note(`No point to write to ${label}`);
+  if (points.length === 0 && form !== 'json') {
+    // Only JSON can say why it has no points, so no other file is replaced by an empty one.
+    note(`No point to write to ${label}`);
+    return;
+  }
   if (form === 'html') {
     const heading = status === 'complete' ? title : `${title} (not complete)`;
     await saveReport(target, { kind: 'frontier', title: heading, model, term, points });

@@ -64,7 +64,8 @@ export class Branch {
       if (end) {
         const start = along(base.values, slope.values, high);
         const size = Math.max(largestMagnitude(start), largestMagnitude(end));
-        if (largestMagnitude(along(start, end, -1)) > LEAP * size) yield start;
+        if (largestMagnitude(along(start, end, -1)) > LEAP * size && this.isFeasible(start))
+          yield start;
       } else if (isMoving(segment)) this.setRay(slope.values);
       yield (end = along(base.values, slope.values, low));
     }
@@ -77,11 +78,19 @@ export class Branch {
   }
 
   private cornerAt(point: Float64Array): Corner {
-    const values = withoutDust(this.program, point);
-    if (!(largestMagnitude(along(point, values, -1)) <= BREACH * largestMagnitude(point))) {
+    if (!this.isFeasible(point)) {
       throw new PathEnded('failed', 'rounding has led the path outside the constraints');
     }
+    const values = withoutDust(this.program, point);
     return { linear: dot(this.program.cost, values), values };
+  }
+
+  private isFeasible(point: Float64Array): boolean {
+    const { lower, upper } = this.program.limits;
+    const breach = BREACH * largestMagnitude(point);
+    return point.every(
+      (value, item) => lower[item] - breach <= value && value <= upper[item] + breach,
+    );
   }
 }
 

@@ -42,7 +42,10 @@ export class KktSystem {
   remove(item: number): void {
     const { members, slot } = this;
     const place = slot[item];
-    if (place < 0) return this.setGive(item, 0);
+    if (place < 0) {
+      this.setGive(item, 0);
+      return;
+    }
     this.qr.remove(place);
     members.splice(place, 1);
     slot[item] = -1;

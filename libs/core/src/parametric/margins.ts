@@ -34,9 +34,13 @@ export class Margins {
     return side * (solution.values[item] - (side === LOWER ? lower[item] : upper[item]));
   }
 
-  noise(solution: Solution, item: number): number {
+  private noise(solution: Solution, item: number): number {
     const isLoose = this.active.states[item] === LOOSE;
     return this.patience * (isLoose ? solution.valueNoise : solution.multiplierNoise);
+  }
+
+  noiseAt({ base, slope }: Line, t: number, item: number): number {
+    return this.noise(base, item) + t * this.noise(slope, item);
   }
 
   /** The first margin to reach 0 as t falls from `from`: only one that is negative at 0 can. */
@@ -79,8 +83,7 @@ export class Margins {
         0,
         this.of(line.base, item, side) + t * this.of(line.slope, item, side),
       );
-      const noise = this.noise(line.base, item) + t * this.noise(line.slope, item);
-      reach = Math.min(reach, (room + noise) / rate);
+      reach = Math.min(reach, (room + this.noiseAt(line, t, item)) / rate);
       if (room / rate <= reach) blocks.push({ item, side, at: room / rate, rate });
     });
     const near = blocks.filter(({ at }) => at <= reach);

@@ -26,8 +26,6 @@ export class RisklessRay extends Error {
 const FIRST_LAMBDA = 100;
 /** A shortfall that no pivot can mend is rounding up to this share of its scale. */
 const EXCUSABLE = 1e-9;
-/** Costs that differ by less than this share of the largest are tied. */
-const SAME_COST = 1e-13;
 const MOST_PATIENCE = 1e4;
 
 /**
@@ -87,9 +85,11 @@ export class Path {
 
   /** Goes up past the last corner, and returns a λ well beyond it. */
   private async climb({ base, slope }: Line, from: number): Promise<number> {
+    let noise = 0;
     const reduce = (): void => {
       this.active.solve(slope);
-      reduceCosts(this.program, slope);
+      noise = Math.max(noise, slope.multiplierNoise);
+      reduceCosts(this.program, slope, noise);
     };
     let top = from;
     // base + λ · slope has the signs of slope + base / λ: so to climb is to descend in 1/λ.
@@ -119,15 +119,16 @@ export class Path {
         t = crossing?.at ?? 0;
         yield t;
         if (!crossing) return;
-        const unblocked = this.pivots.make(line, crossing);
-        if (!unblocked) break;
-        this.excuse(line.base, crossing, unblocked);
+        const pivot = this.pivots.make(line, crossing);
+        if (pivot === 'made') break;
+        if (pivot !== 'needless') this.endIfReal(line.base, crossing, pivot);
+        margins.excused.add(crossing.item);
       }
     }
   }
 
   /** Nothing blocks a direction: that is a ray or a contradiction, unless it is only rounding. */
-  private excuse(base: Solution, { item, side }: Crossing, direction: Direction): void {
+  private endIfReal(base: Solution, { item, side }: Crossing, direction: Direction): void {
     const { solution, amongLoose, size } = direction;
     if (amongLoose) {
       const fall = -dot(this.cost, solution.values);
@@ -136,7 +137,6 @@ export class Path {
       const shortfall = -this.margins.of(base, item, side);
       if (shortfall > EXCUSABLE * largestMagnitude(base.values)) throw infeasible();
     }
-    this.margins.excused.add(item);
   }
 
   /** Only a tie can bring an active set back, and under Murty's rule only rounding can. */
@@ -163,15 +163,16 @@ export class Path {
 
 /**
  * Writes the same objective as reduced costs and prices. Nearly equal costs make corners at a huge
- * λ, and their difference must then be taken once, not rounded anew at every step.
+ * λ, and their difference must then be taken once, not rounded anew at every step. One that is
+ * no more than `noise` is a tie.
  */
-function reduceCosts(program: Program, { gradient, prices }: Solution): void {
+function reduceCosts(program: Program, { gradient, prices }: Solution, noise: number): void {
   const { variables, constraints, matrix } = program;
   const ofConstraints = prices.slice().fill(0, constraints);
   addTransposedProduct(matrix, ofConstraints, gradient, -1);
   for (let i = 0; i < constraints; i++) gradient[variables + i] += prices[i];
   for (let item = 0; item < gradient.length; item++) {
-    if (Math.abs(gradient[item]) < SAME_COST) gradient[item] = 0;
+    if (Math.abs(gradient[item]) <= noise) gradient[item] = 0;
   }
 }
 

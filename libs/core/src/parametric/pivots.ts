@@ -6,6 +6,8 @@ import { type Line, Solution } from './solution.js';
 /** Shares of a direction's squared size: a pivot that is better avoided, and one that is zero. */
 const WEAK = 1e-9;
 const ZERO = 1e-14;
+/** Up to this many times its noise, an error in a margin costs less than a weak pivot does. */
+const SLIGHT = 1e4;
 
 /** Changes the active set where a margin reaches 0, in a way that keeps its system regular. */
 export class Pivots {
@@ -23,22 +25,36 @@ export class Pivots {
    * risk, or holding it repeats other limits, it changes places with whatever blocks that direction,
    * as in the simplex method. Where nothing does, no pivot is made and the direction is returned.
    */
-  make(line: Line, crossing: Crossing): Direction | undefined {
+  make(line: Line, crossing: Crossing): 'made' | 'needless' | Direction {
     const { item, side, at } = crossing;
     const direction = this.push(crossing);
     const response = this.margins.of(this.probe, item, side);
     const strength = response / direction.size ** 2;
-    const block = strength <= WEAK ? this.block(line, at, direction, side) : undefined;
-    if (block && block.at * response <= -this.margins.of(line.base, item, side)) {
-      if (block.item === item) this.active.set(item, block.side);
-      else for (const margin of [block, crossing]) this.toggle(margin);
-    } else if (strength > ZERO) this.toggle(crossing);
-    else return direction;
-    return undefined;
+    if (strength > WEAK) return this.toggle(crossing);
+    const block = this.block(line, at, direction, side);
+    if (!block && strength <= ZERO) return direction;
+    // A weak pivot spoils every later solve, so it is made only where it matters to the margin.
+    const shortfall = -this.margins.of(line.base, item, side);
+    const mended = block ? block.at * response : Infinity;
+    const slight = SLIGHT * this.margins.noiseAt(line, at, item);
+    // A singular covariance that was saved to ten digits would lead the path on through its rounding.
+    if (direction.amongLoose && shortfall <= slight) return 'needless';
+    if (block && mended <= Math.min(shortfall, slight)) return this.exchange(crossing, block);
+    return shortfall <= slight ? 'needless' : this.toggle(crossing);
   }
 
-  private toggle({ item, side }: Margin): void {
+  private exchange(entering: Margin, block: Margin): 'made' {
+    if (block.item === entering.item) {
+      this.active.set(block.item, block.side);
+      return 'made';
+    }
+    this.toggle(block);
+    return this.toggle(entering);
+  }
+
+  private toggle({ item, side }: Margin): 'made' {
     this.active.set(item, this.active.states[item] === LOOSE ? side : LOOSE);
+    return 'made';
   }
 
   /** Moves a held item off its limit by 1, or gives a loose one a multiplier of 1. */
