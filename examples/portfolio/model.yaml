@@ -1,4 +1,5 @@
 # Six made-up holdings. ROBOTS has no prices at first, as if it had been listed later.
+# Try it with --sweep portfolio.confidence=0.55:0.99:45
 name: savings plan
 portfolio:
   prices: prices.csv
