@@ -58,8 +58,10 @@ const STRATEGIES: readonly { readonly afresh: boolean; readonly options: LpOptio
 
 /** A run blocks its thread, so it is cut into pieces this long, between which an abort is seen. */
 const PIECE_SECONDS = 0.75;
-/** A strategy has stalled after this many pieces that leave the objective where it was, */
+const LONGEST_PIECE_SECONDS = 30;
+/** A strategy has stalled after this many pieces, more on a large LP, that change no value, */
 const IDLE_PIECES = 12;
+const LINES_PER_IDLE_PIECE = 200;
 /** or after this many pivots for each row and column. */
 const PIVOTS_PER_LINE = 20;
 
@@ -178,9 +180,10 @@ export class LinearProgram {
   private async runInPieces(budget: Budget): Promise<LpStatus> {
     const { numCols, numRows } = this.use((model) => model.getDimensions());
     let pivotsLeft = 1000 + PIVOTS_PER_LINE * (numCols + numRows);
+    const patience = IDLE_PIECES + (numCols + numRows) / LINES_PER_IDLE_PIECE;
     let seconds = PIECE_SECONDS;
     let reached = NaN;
-    for (let idle = 0; idle < IDLE_PIECES && pivotsLeft > 0;) {
+    for (let idle = 0; idle < patience && pivotsLeft > 0;) {
       await budget.breathe();
       if (budget.stop) return 'stopped';
       const piece = this.runPiece(Math.max(0, Math.min(seconds, budget.secondsLeft)), pivotsLeft);
@@ -188,7 +191,7 @@ export class LinearProgram {
       // What is done on a presolved LP is lost when its piece ends.
       this.use((model) => model.options.set('presolve', 'off'));
       // On a huge LP or a busy machine, setting up can take a whole piece.
-      if (piece.pivots <= 0) seconds *= 2;
+      if (piece.pivots <= 0) seconds = Math.min(2 * seconds, LONGEST_PIECE_SECONDS);
       pivotsLeft -= piece.pivots;
       idle = Math.abs(piece.value - reached) <= 1e-12 * Math.abs(reached) ? idle + 1 : 0;
       reached = piece.value;

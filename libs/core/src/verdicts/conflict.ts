@@ -10,6 +10,8 @@ import type { Conflict } from '../solver/outcome.js';
 
 /** Shares of the largest multiplier under which one may be noise. The boldest is tried first. */
 const NOISE = [1e-9, 1e-11, 1e-13, 0];
+/** The multipliers add up to this, and the larger they are, the less HiGHS's tolerance matters. */
+const BREACH_COSTS = [2 ** 18, 2 ** 24, 2 ** 8];
 
 /** A conflict that needs no LP: a min above its own max, or an empty row that excludes 0. */
 export function plainConflict(model: Model): Conflict | undefined {
@@ -38,13 +40,43 @@ export async function findConflict(
   scaling: Units,
   options: LpOptions,
 ): Promise<Conflict | undefined> {
-  const { problem, sides } = leastBreach(scaleModel(model, scaling));
+  const whole = scaleModel(model, scaling);
+  let linear = whole;
+  for (const cost of BREACH_COSTS) {
+    const prices = await breachPrices(linear, cost, budget, options);
+    const conflict = prices && provenConflict(model, prices, scaling);
+    if (conflict) return conflict;
+    // The rows that had a price make a small LP, which is solved more exactly.
+    linear = prices ? onlyPriced(whole, prices) : whole;
+  }
+  return undefined;
+}
+
+async function breachPrices(
+  linear: Linear,
+  cost: number,
+  budget: Budget,
+  options: LpOptions,
+): Promise<Float64Array | undefined> {
+  const { problem, sides } = leastBreach(linear, cost);
   const result = await solveOnce(problem, budget, options);
-  if (result.status !== 'optimal') return undefined;
-  const prices = new Float64Array(model.matrix.rows);
+  if (result.status !== 'optimal' || result.solution.value <= 0) return undefined;
+  const prices = new Float64Array(linear.matrix.rows);
   sides.forEach(({ row, sign }, k) => {
     if (sign * result.solution.prices[k] > 0) prices[row] += result.solution.prices[k];
   });
+  return prices;
+}
+
+function onlyPriced(linear: Linear, prices: Float64Array): Linear {
+  return {
+    ...linear,
+    rowLower: linear.rowLower.map((limit, i) => (prices[i] === 0 ? -Infinity : limit)),
+    rowUpper: linear.rowUpper.map((limit, i) => (prices[i] === 0 ? Infinity : limit)),
+  };
+}
+
+function provenConflict(model: Model, prices: Float64Array, scaling: Units): Conflict | undefined {
   for (const share of NOISE) {
     const noise = share * largestMagnitude(prices);
     const kept = prices.map((price) => (Math.abs(price) > noise ? price : 0));
@@ -62,7 +94,7 @@ interface Side {
 }
 
 /** Minimise s with min − s ≤ A x ≤ max + s. Each side of a row becomes a row. */
-function leastBreach(linear: Linear): { problem: Linear; sides: Side[] } {
+function leastBreach(linear: Linear, cost: number): { problem: Linear; sides: Side[] } {
   const { rows, columns, start, index, value } = linear.matrix;
   const sides: Side[] = [];
   const firstSide = new Int32Array(rows + 1);
@@ -83,7 +115,7 @@ function leastBreach(linear: Linear): { problem: Linear; sides: Side[] } {
   const limits = (of: Float64Array, side: number): Float64Array =>
     Float64Array.from(sides, ({ row, sign }) => (sign === side ? of[row] : -side * Infinity));
   const problem = {
-    cost: new Float64Array(columns + 1).fill(1, columns),
+    cost: new Float64Array(columns + 1).fill(cost, columns),
     lower: Float64Array.from([...linear.lower, 0]),
     upper: Float64Array.from([...linear.upper, Infinity]),
     rowLower: limits(linear.rowLower, 1),
