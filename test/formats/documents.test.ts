@@ -169,6 +169,7 @@ describe('a bad document', () => {
   it('is refused for its size before its content is built', async () => {
     const bomb = Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
     await expect(compileFile('m.mps.gz', bomb)).rejects.toThrow('after unzipping');
+    await expect(compileFile('m.json', `[${'{},'.repeat(6e6)}{}]`)).rejects.toThrow('maps in a');
     const names = Array.from({ length: 5001 }, (_, j) => `x${j}`);
     const variables = Object.fromEntries(names.map((name) => [name, {}]));
     const risk = { kind: 'covariance', variables: names, matrix: [] };

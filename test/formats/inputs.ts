@@ -56,7 +56,7 @@ export function termValues(model: Model, point: Record<string, number>) {
   );
 }
 
-/** A workbook whose first sheet is hidden. Style 1 shows a date, and text is shared. */
+/** A workbook whose table follows a hidden sheet and a cover. Style 1 shows a date, and text is shared. */
 export function workbook(rows: (string | number | { serial: number } | null)[][]) {
   const strings: string[] = [];
   const cell = (value: (typeof rows)[0][0], reference: string) => {
@@ -71,8 +71,9 @@ export function workbook(rows: (string | number | { serial: number } | null)[][]
   });
   const shared = strings.map((text) => `<si><t>${text.replaceAll('&', '&amp;')}</t></si>`);
   const parts = {
-    'xl/workbook.xml': `<workbook><sheets><sheet state="hidden" r:id="a"/><sheet r:id="b"/></sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="b" Target="worksheets/two.xml"/></Relationships>`,
+    'xl/workbook.xml': `<workbook><sheets><sheet state="hidden" r:id="a"/><sheet r:id="c"/><sheet r:id="b"/></sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="c" Target="/xl/cover.xml"/><Relationship Id="b" Target="worksheets/two.xml"/></Relationships>`,
+    'xl/cover.xml': '<worksheet><row><c t="inlineStr"><is><t>Cover</t></is></c></row></worksheet>',
     'xl/styles.xml': `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
     'xl/sharedStrings.xml': `<sst>${shared.join('')}</sst>`,
     'xl/worksheets/two.xml': `<worksheet><sheetData>${sheet.join('')}</sheetData></worksheet>`,

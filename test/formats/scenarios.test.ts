@@ -81,6 +81,13 @@ describe('a scenario table', () => {
     ]);
   });
 
+  it('is refused in an encoding that would garble its names', async () => {
+    const cyrillic = Buffer.from('name,constant\n\xe7\xe8\xec\xe0,1', 'latin1');
+    await expect(readFile(cyrillic)).rejects.toThrow('neither UTF-8 nor Windows-1252');
+    const mixed = Buffer.concat([bytesOf(clean), windows1252('früh,1,1')]);
+    await expect(readFile(mixed)).rejects.toThrow('mixes UTF-8 with another encoding');
+  });
+
   it('takes commas in a single column for decimal ones', async () => {
     expect(await readFile('constant\n2,5\n3')).toEqual([{ constant: 2.5 }, { constant: 3 }]);
   });

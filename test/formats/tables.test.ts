@@ -113,6 +113,7 @@ describe('the tables of terms', () => {
     ['a,3\nA,2', 'line 2, column 1: the variable "A" is given twice'],
     ['a,3\nb,-2', 'line 2, column 2: σ must be finite and not negative'],
     ['a,x\nb,2', 'line 1, column 2: expected a number'],
+    ['variable,sigma', 'holds no σ'],
     ['name,low,high\na,1,2', 'expected two columns'],
   ])('refuse σ from %j', async (table, message) => {
     await expect(sigma(table)).rejects.toThrow(message);

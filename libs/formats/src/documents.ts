@@ -25,7 +25,7 @@ export async function readDocument(file: NamedBytes): Promise<unknown> {
 function isJson(name: string, text: string): boolean {
   const extension = extensionOf(name);
   if (extension === 'yaml' || extension === 'yml') return false;
-  return extension === 'json' || /^\s*\{\s*"/.test(text);
+  return extension.includes('json') || /^\s*\{\s*"/.test(text);
 }
 
 function remember(document: unknown, text: string, visitKeys: KeyVisitor): unknown {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { firstChunk, type InputFile } from './files.js';
 import { checkLimit } from './limits.js';
-import { decodeWindows1252, markedEncoding, textChunks } from './text.js';
+import { decodeText, markedEncoding, textChunks } from './text.js';
 
 /** A line that is not blank, still as bytes: whoever only counts lines need not decode them. */
 export interface Line {
@@ -52,7 +52,7 @@ function isBlank(pieces: readonly Uint8Array[]): boolean {
   return pieces.every((piece) => piece.every((byte) => byte <= 0x20));
 }
 
-export function textOfLine({ pieces }: Line): string {
+export function textOfLine({ pieces }: Line, file?: string): string {
   const bytes = Buffer.concat(pieces);
-  return isUtf8(bytes) ? bytes.toString() : decodeWindows1252(bytes);
+  return isUtf8(bytes) ? bytes.toString() : decodeText(bytes, file);
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '#core/model/errors.js';
 import { firstChunk, type InputFile, type NamedBytes, unzipped } from './files.js';
+import { quote } from './names.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -12,16 +13,8 @@ export async function readText(file: NamedBytes): Promise<string> {
 /** As `readText`, for bytes that are not gzipped. */
 export function decodeText(bytes: Uint8Array, file?: string): string {
   const encoding = markedEncoding(bytes, file) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
-  const text =
-    encoding === 'windows-1252'
-      ? decodeWindows1252(bytes)
-      : decoderOf(encoding, file)(bytes, false);
+  const text = decoderOf(encoding, file)(bytes, false);
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
-}
-
-/** Node 20 reads this encoding as Latin-1 unless it is told that it is streaming. */
-export function decodeWindows1252(bytes: Uint8Array): string {
-  return decoderOf('windows-1252')(bytes, true);
 }
 
 /** As `decodeText`, a piece at a time. */
@@ -70,20 +63,32 @@ export function markedEncoding(bytes: Uint8Array, file?: string): Encoding | und
   throw new InputError('not text in UTF-8, UTF-16 or Windows-1252', { file });
 }
 
-function decoderOf(
-  encoding: Encoding,
-  file?: string,
-): (bytes: Uint8Array, stream: boolean) => string {
+type Decoder = (bytes: Uint8Array, more: boolean) => string;
+
+function decoderOf(encoding: Encoding, file?: string): Decoder {
   const decoder = new TextDecoder(encoding, { fatal: true });
+  if (encoding === 'windows-1252') {
+    // Node 20 reads this encoding as Latin-1 unless it is told that it is streaming.
+    return (bytes) => plausible(decoder.decode(bytes, { stream: true }), file);
+  }
   return (bytes, stream) => {
     try {
       return decoder.decode(bytes, { stream });
     } catch {
-      throw new InputError(`it starts as ${encoding.toUpperCase()} but does not go on so`, {
-        file,
-      });
+      const reason = `it starts as ${encoding.toUpperCase()} but does not go on so`;
+      throw new InputError(reason, { file });
     }
   };
+}
+
+/** Any bytes decode as Windows-1252, so other encodings are known by the nonsense they make. */
+function plausible(text: string, file?: string): string {
+  const mixed = /[ÂÃ][¡-¿]|â€/.exec(text);
+  const odd = mixed ?? /([¡-ÿ])(?!\1\1)[¡-ÿ]{3}|(?:ƒ.){3}/.exec(text);
+  if (!odd) return text;
+  const cause = mixed ? 'mixes UTF-8 with another encoding' : 'is neither UTF-8 nor Windows-1252';
+  const near = quote(text.slice(odd.index, odd.index + 20));
+  throw new InputError(`the text ${cause}, as at ${near}; save it as UTF-8`, { file });
 }
 
 /** The line and column of a place in a text. */

@@ -8,6 +8,7 @@ type Jsonc = typeof import('jsonc-parser');
 
 /** JSON.parse, but errors have a line, and a key that is given twice is one. */
 export function parseJson(text: string, file?: string): unknown {
+  if (text.length > LIMITS.jsonMaps.most) checkLimit('jsonMaps', countOpenings(text), { file });
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -18,6 +19,12 @@ export function parseJson(text: string, file?: string): unknown {
   // JSON.parse keeps the last of two equal keys, so then the text has more keys than the value.
   if (countKeys(value, 1, file) !== countKeyEnds(text)) findFault(text, file);
   return value;
+}
+
+function countOpenings(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('{'); at >= 0; at = text.indexOf('{', at + 1)) count++;
+  return count;
 }
 
 function countKeys(value: unknown, depth: number, file?: string): number {

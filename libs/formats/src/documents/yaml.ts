@@ -27,7 +27,10 @@ export function parseYaml(text: string, file?: string, onKey?: OnKey): unknown {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const position = error.mark && positionOf(text, error.mark.position);
-    throw new InputError(`not valid YAML: ${error.reason}`, { file, ...position });
+    const hint = text.includes('\u00a0')
+      ? ' (the file has no-break spaces, which YAML does not take for spaces)'
+      : '';
+    throw new InputError(`not valid YAML: ${error.reason}${hint}`, { file, ...position });
   }
 }
 

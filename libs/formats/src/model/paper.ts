@@ -1,5 +1,5 @@
 import { InputError } from '#core/model/errors.js';
-import { expected, type Fields, readFields, readList, readNumber } from '../fields.js';
+import { expected, type Fields, readFields, readList, readNumber, toNumber } from '../fields.js';
 import { checkLimit } from '../limits.js';
 import { compileGeneral } from './general.js';
 import { merged } from './merge.js';
@@ -72,6 +72,7 @@ function readVector(value: unknown, path: string, size: number, each: string): n
 }
 
 function readCount(k: unknown, { columns }: Size): number {
-  if (typeof k === 'number' && Number.isInteger(k) && k >= 0 && k <= columns) return k;
+  const count = toNumber(k);
+  if (Number.isInteger(count) && count >= 0 && count <= columns) return count;
   throw expected(`the number of variables in the norm, from 0 to ${columns}`, k, 'k');
 }

@@ -14,7 +14,7 @@ export function applyScenario(compiled: CompiledModel, scenario: Scenario): Appl
   let name = defaultName(scenario);
   try {
     const { name: given, ...patch } = readFields(parsePatch(scenario.text), '');
-    if (given != null) name = readText(given, 'name');
+    name = nameOf(given, scenario);
     if (scenario.error !== undefined) return { name, warnings, error: scenario.error };
     return { name, warnings, model: compiled.patch(patch, (warning) => warnings.push(warning)) };
   } catch (error) {
@@ -29,10 +29,14 @@ export function applyScenario(compiled: CompiledModel, scenario: Scenario): Appl
 /** The name that `applyScenario` would give, for a scenario that is not going to be solved. */
 export function nameOfScenario(scenario: Scenario): string {
   try {
-    return readText(readFields(JSON.parse(scenario.text), '').name, 'name');
+    return nameOf(readFields(JSON.parse(scenario.text), '').name, scenario);
   } catch {
     return defaultName(scenario);
   }
+}
+
+function nameOf(given: unknown, scenario: Scenario): string {
+  return readText(given ?? '', 'name').trim() || defaultName(scenario);
 }
 
 function defaultName({ index }: Scenario): string {

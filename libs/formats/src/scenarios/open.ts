@@ -2,8 +2,8 @@ import { InputError } from '#core/model/errors.js';
 import { readDocument } from '../documents.js';
 import { stringifyJson } from '../documents/json.js';
 import { collect, extensionOf, type InputFile, type NamedBytes, openFile } from '../files.js';
-import { readLines, textOfLine } from '../lines.js';
-import type { CompiledModel, ModelSource, ScenarioSource } from '../types.js';
+import { type Line, readLines, textOfLine } from '../lines.js';
+import type { CompiledModel, ModelSource, Scenario, ScenarioSource } from '../types.js';
 import { type PathSplitter, pathSplitter } from './paths.js';
 import { swept } from './sweep.js';
 
@@ -45,16 +45,18 @@ async function fromFile(file: InputFile, split: PathSplitter): Promise<ScenarioS
   return scenarios;
 }
 
-/** By the file's ending; for `.json`, a pipe and the like, by its first line. */
+/** By the file's ending, and where that leaves a doubt by its first line. */
 async function formatOf(file: InputFile): Promise<'lines' | 'table' | 'document'> {
   const extension = extensionOf(file.name);
-  if (/^(jsonl|ndjson)$/.test(extension)) return 'lines';
   if (/^ya?ml$/.test(extension)) return 'document';
   if (/^(csv|tsv|xls.?|ods)$/.test(extension)) return 'table';
   for await (const lines of readLines(file)) {
     if (lines.length === 0) continue;
-    const first = textOfLine(lines[0]).trim();
-    if (first.startsWith('{') && first.endsWith('}')) return 'lines';
+    const first = textOfLine(lines[0], file.name).trim();
+    const isLines = /^(jsonl|ndjson)$/.test(extension)
+      ? first !== '[' && !first.startsWith('[{')
+      : /^\{.*\}$/s.test(first);
+    if (isLines) return 'lines';
     return extension === 'json' || /^[[{]/.test(first) ? 'document' : 'table';
   }
   return 'lines';
@@ -69,11 +71,20 @@ async function jsonLines(file: InputFile): Promise<ScenarioSource> {
       let index = 0;
       for await (const lines of readLines(file)) {
         for (const line of lines) {
-          yield { index: index++, text: textOfLine(line), file: file.name, line: line.number };
+          yield { index: index++, file: file.name, line: line.number, ...decoded(line, file.name) };
         }
       }
     },
   };
+}
+
+function decoded(line: Line, file: string): Pick<Scenario, 'text' | 'error'> {
+  try {
+    return { text: textOfLine(line, file) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { text: '{}', error: new InputError(error.reason, { file, line: line.number }).message };
+  }
 }
 
 function listed(given: Iterable<unknown>, file?: string): ScenarioSource {

@@ -12,6 +12,7 @@ interface Column {
 }
 
 const NAME_HEADING = /^(name|scenario)$/i;
+const NOTE_HEADING = /^#|^(notes?|remarks?|comments?|description)$/i;
 const PATH_HEADING =
   /^((variables|constraints|terms|equilibrium|portfolio)\.\S.*|sense|constant)$/i;
 
@@ -21,7 +22,7 @@ export async function tableScenarios(
   split: PathSplitter,
 ): Promise<ScenarioSource> {
   const isText = (heading: string): boolean =>
-    NAME_HEADING.test(heading) || heading.startsWith('#');
+    NAME_HEADING.test(heading) || NOTE_HEADING.test(heading);
   const table = await Table.open(file, { isHeader, isText });
   const { headings, header, firstColumn } = table;
   const named = headings.findIndex((heading) => NAME_HEADING.test(heading));
@@ -29,7 +30,7 @@ export async function tableScenarios(
   const columns: Column[] = [];
   const seen = new Set<string>();
   headings.forEach((heading, column) => {
-    if (column === nameColumn || heading === '' || heading.startsWith('#')) return;
+    if (column === nameColumn || heading === '' || NOTE_HEADING.test(heading)) return;
     if (isText(heading)) throw table.givenTwice('column', header, column);
     const keys = split(heading, table.place(header, column));
     if (seen.has(keys.join('\0'))) throw table.givenTwice('column', header, column);

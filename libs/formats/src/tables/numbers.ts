@@ -24,6 +24,7 @@ export function readingsOf(cell: string): Readings {
     return { point, comma: cell.includes('.') ? NaN : point };
   }
   const signed = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'|^="(.*)"$/, '$1')
     .replace(/[−–]/g, '-')
     .replace(CURRENCY, '$1')

@@ -1,7 +1,7 @@
 import { InputError } from '#core/model/errors.js';
 import { setNamed } from '#core/model/names.js';
 import type { NamedBytes } from '../files.js';
-import type { NameIndex } from '../names.js';
+import { type NameIndex, quote } from '../names.js';
 import { isNumber } from './numbers.js';
 import { textOf } from './row.js';
 import { readTable, type Table } from './table.js';
@@ -13,6 +13,7 @@ const SIGMA_HEADING = /^(sigma|σ|sd|std\.? ?(dev)?|standard deviation)$/i;
 export async function readSigmaTable(
   file: NamedBytes,
   variables: NameIndex,
+  warn: (warning: string) => void,
 ): Promise<Record<string, number>> {
   const isData = (cells: readonly string[]): boolean => {
     const [name, value = '', ...others] = filled(cells);
@@ -26,12 +27,16 @@ export async function readSigmaTable(
   });
   const { names, values } = findColumns(table);
   const sigma: Record<string, number> = {};
+  const blank: string[] = [];
   const seen = new Set<number>();
   for (const row of rows) {
     const j = variables.requireLoosely(textOf(row, names), table.place(row, names));
     if (seen.has(j)) throw table.givenTwice('variable', row, names);
     seen.add(j);
-    if (textOf(row, values) === '') continue;
+    if (textOf(row, values) === '') {
+      blank.push(variables.names[j]);
+      continue;
+    }
     const value = table.number(row, values);
     if (value < 0 || value === Infinity) {
       const reason = `σ must be finite and not negative, but is ${value}`;
@@ -39,6 +44,10 @@ export async function readSigmaTable(
     }
     setNamed(sigma, variables.names[j], value);
   }
+  if (blank.length === rows.length)
+    throw new InputError('the table holds no σ', { file: file.name });
+  if (blank.length > 0)
+    warn(`${file.name}: σ is empty in ${blank.length} of its rows, first for ${quote(blank[0])}`);
   return sigma;
 }
 

@@ -29,7 +29,7 @@ export async function readTable(
   return { table, rows };
 }
 
-/** The one way in for every table: CSV in any usual dialect, or a workbook's first sheet. */
+/** The one way in for every table: CSV in any usual dialect, or a sheet of a workbook. */
 export class Table {
   rowCount = 0;
   readonly headings: readonly string[];
@@ -155,5 +155,8 @@ async function openSheet(file: InputFile, isHeader?: HeaderTest): Promise<Sheet>
     throw new InputError(reason, { file: file.name });
   }
   if (signature !== '504b0304') return (await import('./csv.js')).openCsv(file, isHeader);
-  return (await import('./xlsx.js')).openWorkbook({ name: file.name, bytes: await collect(file) });
+  return (await import('./xlsx.js')).openWorkbook(
+    { name: file.name, bytes: await collect(file) },
+    isHeader,
+  );
 }

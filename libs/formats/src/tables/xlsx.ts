@@ -2,7 +2,15 @@ import { InputError } from '#core/model/errors.js';
 import type { NamedBytes } from '../files.js';
 import { checkLimit } from '../limits.js';
 import { dateOfSerial } from './dates.js';
-import { type Cell, cleanCell, extentOf, type Row, type Sheet } from './row.js';
+import {
+  type Cell,
+  cleanCell,
+  extentOf,
+  type HeaderTest,
+  type Row,
+  SAMPLE_ROWS,
+  type Sheet,
+} from './row.js';
 import { type Attributes, XmlArchive } from './xml-archive.js';
 
 /** What a sheet's cells refer to elsewhere in the workbook. */
@@ -17,25 +25,40 @@ interface Workbook {
 const WIDEST_SHEET = 16_384;
 const LAST_SERIAL = 2_958_465;
 
-/** The first sheet that is not hidden, with the values that were saved for its formulas. */
-export function openWorkbook(file: NamedBytes): Sheet {
+/**
+ * The first visible sheet with a header that is recognised, or else the first with anything like a
+ * table. A formula gives the value that was saved for it.
+ */
+export function openWorkbook(file: NamedBytes, isHeader?: HeaderTest): Sheet {
   const archive = new XmlArchive(file);
-  const sheet = archive
-    .elements('xl/workbook.xml', 'sheet')
-    .find(({ state }) => !state?.toLowerCase().includes('hidden'));
-  const target = archive
-    .elements('xl/_rels/workbook.xml.rels', 'Relationship')
-    .find(({ Id }) => Id === sheet?.id)?.Target;
-  if (!sheet || !target) {
-    throw new InputError('a zip file, but not an .xlsx workbook', { file: file.name });
-  }
   const from1904 = archive.elements('xl/workbook.xml', 'workbookPr').at(0)?.date1904;
-  const rows = readRows(archive, target.startsWith('/') ? target.slice(1) : `xl/${target}`, {
+  const workbook = {
     strings: readStrings(archive),
     dateStyles: readDateStyles(archive),
     epoch: from1904 === '1' || from1904 === 'true' ? 1462 : 0,
-  });
-  return { impliesPoint: false, rows: () => rows };
+  };
+  const isTable = (rows: readonly Row[]): boolean =>
+    rows.length > 1 && rows.some((row) => extentOf(row) > 1);
+  let best: Row[] = [];
+  for (const part of visibleSheets(archive)) {
+    const rows = readRows(archive, part, workbook);
+    const known = rows.slice(0, SAMPLE_ROWS).some(({ cells }) => isHeader?.(cells.map(String)));
+    if (known || best.length === 0 || (!isTable(best) && isTable(rows))) best = rows;
+    if (known || (!isHeader && isTable(best))) break;
+  }
+  return { impliesPoint: false, rows: () => best };
+}
+
+function visibleSheets(archive: XmlArchive): Set<string> {
+  const links = archive.elements('xl/_rels/workbook.xml.rels', 'Relationship');
+  const targets = new Map(links.map(({ Id, Target }) => [Id, Target]));
+  const parts = archive
+    .elements('xl/workbook.xml', 'sheet')
+    .filter(({ state }) => !state?.toLowerCase().includes('hidden'))
+    .flatMap(({ id }) => targets.get(id) ?? [])
+    .map((target) => (target.startsWith('/') ? target.slice(1) : `xl/${target}`));
+  if (parts.length > 0) return new Set(parts);
+  throw new InputError('a zip file, but not an .xlsx workbook', { file: archive.name });
 }
 
 function readStrings(archive: XmlArchive): string[] {

@@ -33,6 +33,7 @@ const { Parser } = createRequire(import.meta.url)('saxen') as { Parser: new () =
 /** A zip file of XML parts, each unzipped when it is asked for. A missing part is an empty one. */
 export class XmlArchive {
   readonly name: string;
+  private unzippedBytes = 0;
 
   constructor(private readonly file: NamedBytes) {
     this.name = file.name;
@@ -75,7 +76,7 @@ export class XmlArchive {
     const parts = unzipSync(this.file.bytes, {
       filter: ({ name, originalSize }) => {
         if (found || name.toLowerCase() !== part.toLowerCase()) return false;
-        checkLimit('fileBytes', originalSize, { file: this.name });
+        checkLimit('fileBytes', (this.unzippedBytes += originalSize), { file: this.name });
         return (found = true);
       },
     });
