@@ -55,7 +55,7 @@ function expectSound({ cost, lower, upper, rowLower, rowUpper, matrix, constant 
 }
 
 function expectClear(error: unknown) {
-  if (!(error instanceof InputError)) throw error;
+  expect(error).toBeInstanceOf(InputError);
 }
 
 async function readScenarios(bytes: Uint8Array) {

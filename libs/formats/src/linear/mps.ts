@@ -63,7 +63,7 @@ class MpsReader {
   }
 
   read(text: string): void {
-    for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    for (let start = 0, end: number; start < text.length; start = end + 1) {
       end = text.indexOf('\n', start);
       if (end < 0) end = text.length;
       this.line++;
@@ -73,7 +73,9 @@ class MpsReader {
         this.startSection(heading);
       else if (/^(\*|\s*(\$\s|\$?$))/.test(line)) this.readComment(line);
       else this.readData(line);
-      if (this.section === 'ENDATA') return this.finish(text.slice(end));
+      if (this.section !== 'ENDATA') continue;
+      this.finish(text.slice(end));
+      return;
     }
     this.fail('the file ends without ENDATA, so it may be cut short');
   }
@@ -113,12 +115,14 @@ class MpsReader {
     const fields = this.layout(line, section);
     if (!fields) this.fail(`expected ${LINE_FORMS[section]}, found ${quote(line.trim())}`);
     const [type, name, first, firstValue = '', second = '', secondValue = ''] = fields;
-    if (section === 'ROWS') return this.readRow(type.toUpperCase(), name);
     if (section === 'COLUMNS') this.column = name || this.column || this.fail('no column is named');
-    else if (!this.isInFirstSet(name)) return;
-    if (section === 'BOUNDS') return this.readBound(type.toUpperCase(), first, firstValue);
-    this.readEntry(section, first, firstValue);
-    if (second || secondValue) this.readEntry(section, second, secondValue);
+    else if (section !== 'ROWS' && !this.isInFirstSet(name)) return;
+    if (section === 'ROWS') this.readRow(type.toUpperCase(), name);
+    else if (section === 'BOUNDS') this.readBound(type.toUpperCase(), first, firstValue);
+    else {
+      this.readEntry(section, first, firstValue);
+      if (second || secondValue) this.readEntry(section, second, secondValue);
+    }
   }
 
   private readRow(type: string, name: string): void {
@@ -165,7 +169,10 @@ class MpsReader {
   private readBound(type: string, name: string, text: string): void {
     const { variables, lower, upper } = this.model;
     const j = variables.get(name) ?? this.unknown('column', name, variables);
-    if (/^(BV|LI|UI|SC|SI)$/.test(type)) return this.model.markInteger(name, this.line);
+    if (/^(BV|LI|UI|SC|SI)$/.test(type)) {
+      this.model.markInteger(name, this.line);
+      return;
+    }
     if (!/^(LO|UP|FX|FR|MI|PL)$/.test(type)) this.fail(`unknown type of bound ${quote(type)}`);
     const value = /^(LO|UP|FX)$/.test(type) ? asLimit(this.number(text)) : 0;
     if ((this.bounds.get(type + name) ?? value) !== value) {

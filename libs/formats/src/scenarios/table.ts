@@ -54,10 +54,8 @@ export async function tableScenarios(
   };
 }
 
-/** A title may hold the word "scenario", but then it has no other cell beside it. */
 function isHeader(cells: readonly string[]): boolean {
-  if (cells.some((cell) => PATH_HEADING.test(cell))) return true;
-  return cells.some((cell) => NAME_HEADING.test(cell)) && cells.some((cell) => /\w\.\S/.test(cell));
+  return cells.some((cell) => PATH_HEADING.test(cell));
 }
 
 function patchOf(

@@ -64,7 +64,9 @@ function visibleSheets(archive: XmlArchive): Set<string> {
 function readStrings(archive: XmlArchive): string[] {
   const strings: string[] = [];
   archive.visit('xl/sharedStrings.xml', {
-    open: (tag) => void (tag === 'si' && strings.push('')),
+    open(tag) {
+      if (tag === 'si') strings.push('');
+    },
     text(text, tags) {
       // rPh holds a guide to pronunciation, which is no part of the text.
       if (tags.at(-1) === 't' && !tags.includes('rPh')) strings[strings.length - 1] += text;

@@ -65,7 +65,9 @@ export class XmlArchive {
   elements(part: string, wanted: string): Attributes[] {
     const found: Attributes[] = [];
     this.visit(part, {
-      open: (tag, attributes) => void (tag === wanted && found.push(attributes())),
+      open(tag, attributes) {
+        if (tag === wanted) found.push(attributes());
+      },
     });
     return found;
   }
