@@ -1,3 +1,4 @@
+import type { Budget } from '../../solver/budget.js';
 import { factorDense, solveDense } from '../dense.js';
 import { PURE } from './layout.js';
 import { RootSearch } from './root.js';
@@ -12,6 +13,7 @@ const TINY = 1e-300;
 /** A Newton step in which no logarithm rises by more than this is sure to gain. */
 const SAFE_RISE = 1.5;
 const SLIDE_STEPS = 80;
+const STEPS_A_LOOK = 32;
 
 /**
  * Finds the prices that meet the balances while each mixture's total N stays fixed. They maximise
@@ -19,12 +21,12 @@ const SLIDE_STEPS = 80;
  * Row i reads Σ νᵢⱼ xⱼ = feedᵢ. Its two sides are summed apart, each from positive parts.
  */
 export class Balancer {
-  /** What is left for this solve; `balance` fails at 0. */
-  stepsLeft = 0;
   readonly used: Float64Array;
   readonly supplied: Float64Array;
   private readonly hessian: Float64Array;
   private readonly step: Float64Array;
+  private stepsLeft = 0;
+  private budget?: Budget;
 
   constructor(private readonly state: State) {
     const { rows } = state.tableau;
@@ -34,10 +36,17 @@ export class Balancer {
     this.step = new Float64Array(rows);
   }
 
-  /** False where the balances cannot be met, or the steps ran out. */
+  /** Sets what all calls of `balance` may spend on one model. */
+  allow(steps: number, budget: Budget): void {
+    this.stepsLeft = steps;
+    this.budget = budget;
+  }
+
+  /** False where the balances cannot be met, or the steps or the time ran out. */
   balance(): boolean {
     const { state } = this;
     while (this.stepsLeft-- > 0) {
+      if (this.stepsLeft % STEPS_A_LOOK === 0 && this.budget?.stop) this.stepsLeft = 0;
       state.evaluate();
       state.rebase();
       this.measure();

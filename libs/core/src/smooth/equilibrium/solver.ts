@@ -16,9 +16,10 @@ export class EquilibriumSolver {
   private last?: Series;
 
   /** Nothing, where the model is of another shape or no equilibrium was found. */
-  solve({ model, options }: Task): Certificate | undefined {
+  solve(task: Task): Certificate | undefined {
+    const { model, options } = task;
     const attempt = (series: Series, warm: boolean): Certificate | undefined => {
-      const candidate = series.solve(model, warm);
+      const candidate = series.solve(task, warm);
       this.last = candidate && !options.cold && !series.system.isWorn ? series : undefined;
       return candidate && certify(model, candidate, options.tolerance);
     };
@@ -51,7 +52,8 @@ class Series {
     this.drive = new Float64Array(first.cost.length).fill(SHUT);
   }
 
-  solve(model: Model, warm: boolean): Candidate | undefined {
+  solve(task: Task, warm: boolean): Candidate | undefined {
+    const { model } = task;
     const { layout, potentials, point, drive } = this;
     const mixtures = model.terms.filter((term) => term instanceof GibbsTerm);
     const sign = signOf(model);
@@ -59,7 +61,7 @@ class Series {
     for (const { variables, potential } of mixtures) {
       for (let q = 0; q < variables.length; q++) potentials[variables[q]] += potential[q];
     }
-    const found = this.system.solve(model, potentials, warm);
+    const found = this.system.solve(task, potentials, warm);
     if (!found) return undefined;
     for (let s = 0; s < layout.species.length; s++) {
       point[layout.species[s]] = found.amounts[s];

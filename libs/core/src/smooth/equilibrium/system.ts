@@ -1,4 +1,5 @@
 import type { Model, Portion } from '../../model/model.js';
+import type { Task } from '../../solver/outcome.js';
 import { Balancer, NOTHING, PRECISION } from './balancer.js';
 import { begin } from './begin.js';
 import { type Layout, limitOf, PURE } from './layout.js';
@@ -7,7 +8,7 @@ import { Tableau } from './tableau.js';
 import { Totals } from './totals.js';
 
 /** Steps for each row and mixture. A warm start gives up early. */
-const STEPS = { warm: 60, cold: 1500 };
+const STEPS = { warm: 60, cold: 400 };
 /** With fractional atoms each pivot adds rounding, so a tableau is not kept for ever. */
 const TABLEAU_LIFE = 2000;
 
@@ -47,7 +48,11 @@ export class System {
   }
 
   /** `ownPotentials` is g with the cost added, for each of the model's variables. */
-  solve(model: Model, ownPotentials: Float64Array, warm: boolean): Equilibrium | undefined {
+  solve(
+    { model, budget }: Task,
+    ownPotentials: Float64Array,
+    warm: boolean,
+  ): Equilibrium | undefined {
     const { state, layout, potentials } = this;
     for (let s = 0; s < layout.species.length; s++)
       potentials[s] = ownPotentials[layout.species[s]];
@@ -57,7 +62,7 @@ export class System {
       portions.map(({ amount, counts }) => ({ amount: amount / scale, counts })),
     );
     const size = 1 + layout.balances.length + 5 * state.mixtures.length;
-    this.balancer.stepsLeft = size * (warm ? STEPS.warm : STEPS.cold);
+    this.balancer.allow(size * (warm ? STEPS.warm : STEPS.cold), budget);
     if (!begin(state, potentials, warm)) return undefined;
     if (!this.totals.solve(Math.abs(portions.at(-1)?.amount ?? 1) / scale, warm)) return undefined;
     return { amounts: this.amounts(scale), drive: state.drive, prices: this.prices() };
