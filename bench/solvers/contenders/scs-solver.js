@@ -21,7 +21,7 @@ await serve((job, read) => {
     solve(data) {
       settings.warmStart = job.warm && last !== undefined;
       last = scs.solve(data, cone, settings, ...(settings.warmStart ? [last] : []));
-      return { solved: last.status === SOLVED, objective: conic.objectiveOf(last.info.pobj) };
+      return { solved: last.statusVal === SOLVED, objective: conic.objectiveOf(last.info.pobj) };
     },
   };
 });

@@ -41,8 +41,11 @@ export class Sketch {
     const part = this.part++;
     if (base === values) return;
     this.ownNumbers += values.length;
-    // Entries were added, so places no longer match.
-    if (base.length !== values.length) return this.add(part, 1);
+    if (base.length !== values.length) {
+      // Entries were added, so places no longer match.
+      this.add(part, 1);
+      return;
+    }
     for (let i = 0; i < values.length; i++) {
       if (base[i] !== values[i]) this.add(part + Math.imul(i, 7), change(base[i], values[i]));
     }

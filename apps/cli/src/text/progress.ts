@@ -45,7 +45,10 @@ export class ProgressBar {
 
   private show(done: number): void {
     const figures = `${formatNumber(done)} of ${formatNumber(this.total)}${this.timeLeft(done)}`;
-    if (!this.live) return note(figures);
+    if (!this.live) {
+      note(figures);
+      return;
+    }
     const filled = Math.floor((BAR_WIDTH * done) / (this.total || 1));
     const bar = '█'.repeat(filled).padEnd(BAR_WIDTH, '░');
     this.line = `${bar} ${figures}`.slice(0, (process.stderr.columns || 80) - 1);

@@ -79,7 +79,8 @@ export class Journal {
     const { target, lines } = this;
     if (!lines.regular) {
       this.file = new LineFile(lines.path);
-      return this.file.append(text);
+      this.file.append(text);
+      return;
     }
     await replaceTarget(lines, async (draft) => {
       await writeFile(draft, text);
