@@ -91,6 +91,13 @@ describe('a stopped batch in the format genlp-resume/1', () => {
     expect(space.read('r.jsonl')).toBe(before);
   });
 
+  it('refuses an output that another command has replaced', async () => {
+    const space = stopped();
+    await space.genlp('solve m.json --out r.jsonl');
+    const refusal = { code: 2, stderr: expect.stringContaining('no record of the batch') };
+    expect(await space.genlp(LINE)).toMatchObject(refusal);
+  });
+
   it.each([
     ['.r.jsonl.resume', 'resume/1', 'resume/2', 'not in the format genlp-resume/1'],
     ['r.jsonl', '"index":1', '"index":0', 'r.jsonl, line 2: cannot resume'],

@@ -7,7 +7,7 @@ import { OutputError } from './errors.js';
 import { LineFile } from './line-file.js';
 import { readRecords, tallyRecords } from './records.js';
 import { differenceOf, readStamp, type Stamp, writeStamp } from './stamp.js';
-import { replaceTarget, type Target } from './target.js';
+import { swapIn, type Target } from './target.js';
 
 export function lineFormOf(target?: Target): LineForm {
   return target?.form === 'csv' ? 'csv' : 'jsonl';
@@ -82,7 +82,7 @@ export class Journal {
       this.file.append(text);
       return;
     }
-    await replaceTarget(lines, async (draft) => {
+    await swapIn(lines, async (draft) => {
       await writeFile(draft, text);
       // In this order, a kill never leaves one batch's results under another's stamp.
       if (existsSync(lines.path)) await writeFile(lines.path, '');

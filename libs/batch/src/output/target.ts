@@ -50,8 +50,17 @@ export function besideTarget({ path }: Target, ending: string): string {
   return join(dirname(path), `.${basename(path)}.${ending}`);
 }
 
-/** Lets `write` fill a draft, which takes the target's place only once it is whole. */
+/** As `swapIn`. The record of a batch that wrote the old file goes too, lest it be resumed. */
 export async function replaceTarget(
+  target: Target,
+  write: (path: string) => Promise<void>,
+): Promise<void> {
+  await swapIn(target, write);
+  if (target.regular) await rm(besideTarget(target, 'resume'), { force: true });
+}
+
+/** Lets `write` fill a draft, which takes the target's place only once it is whole. */
+export async function swapIn(
   target: Target,
   write: (path: string) => Promise<void>,
 ): Promise<void> {
