@@ -104,10 +104,19 @@ describe('the table', () => {
     [PRICES.replace('99', 'soon'), 'line 4, column 2: expected a number, found "soon"'],
     [PRICES.replace('2024-01-17', 'Total'), 'line 4, column 1: "Total" is not a date'],
     [rows.join('\n'), 'needs a header row'],
+    ['Date,Open,High,Low,Close\n2024-01-15,2,3,1,2', "these are one security's quotes"],
     [header, '"A" has fewer than 2 returns'],
     [tableOf({ A: [1, 2, 3, null, null], B: [null, null, 1, 2, 3] }), '"A" and "B" share fewer'],
   ])('is refused with the place and the cause (%#)', async (prices, message) => {
     await expect(compile(prices)).rejects.toThrow(message);
+  });
+
+  test('may have a column of notes, which is named in a warning', async () => {
+    const { model, warnings } = await compile(
+      PRICES.replace('B\n', 'B,note\n').replace('66', '66,checked'),
+    );
+    expect(figuresOf(model)).toEqual(byHand(252));
+    expect(warnings).toEqual([expect.stringMatching(/no number at all.*: note$/)]);
   });
 
   test('is remarked on where its dates are months apart, unless the document says so', async () => {

@@ -1,7 +1,7 @@
 import { InputError } from '#core/model/errors.js';
 import type { NamedBytes } from '../files.js';
 import { checkLimit } from '../limits.js';
-import { NameIndex, quote } from '../names.js';
+import { fold, NameIndex, quote } from '../names.js';
 import { isDate, readDates } from '../tables/dates.js';
 import { isGap } from '../tables/numbers.js';
 import { type Row, textOf } from '../tables/row.js';
@@ -16,9 +16,12 @@ export interface PriceTable {
   readonly prices: readonly Float64Array[];
   /** Dates that have no price at all, as on a holiday. They are not among `dates`. */
   readonly closed: readonly string[];
+  /** The headings of columns that hold only words. They are not among `tickers`. */
+  readonly notes: readonly string[];
 }
 
 const DATE_HEADING = /^(dates?|date ?time|timestamp|datum|fecha)$/i;
+const QUOTE_HEADINGS = ['open', 'high', 'low', 'close'];
 
 /** A table of dates by tickers. With `wanted`, only those tickers' columns are read. */
 export async function readPrices(
@@ -32,7 +35,12 @@ export async function readPrices(
     isText: isDateHeading,
   });
   const dateColumn = dateColumnOf(table, rows);
-  const columns = tickerColumns(table, dateColumn, wanted);
+  const chosen = tickerColumns(table, dateColumn, wanted);
+  const notes = wanted ? [] : chosen.filter((column) => holdsWords(rows, column));
+  const columns = chosen.filter((column) => !notes.includes(column));
+  if (columns.length === 0) {
+    throw new InputError('the table has no column of prices', { file: file.name });
+  }
   const days = byDate(table, rows, dateColumn);
   const isOpen = ({ row }: Day): boolean => columns.some((column) => !isGap(textOf(row, column)));
   const open = days.filter(isOpen);
@@ -43,6 +51,7 @@ export async function readPrices(
     prices: columns.map((column) =>
       Float64Array.from(open, ({ row }) => price(table, row, column)),
     ),
+    notes: notes.map((column) => table.headings[column]),
     closed: days.filter((day) => !isOpen(day)).map(({ date }) => date),
   };
 }
@@ -61,7 +70,10 @@ function dateColumnOf(table: Table, rows: readonly Row[]): number {
 function tickerColumns(table: Table, dateColumn: number, wanted?: readonly string[]): number[] {
   const { headings, file } = table;
   const all = [...headings.keys()].filter((column) => column !== dateColumn && headings[column]);
-  if (all.length === 0) throw new InputError('the table has no column for a ticker', { file });
+  if (QUOTE_HEADINGS.every((word) => headings.some((heading) => fold(heading) === word))) {
+    const reason = "these are one security's quotes; give each ticker one column of closing prices";
+    throw new InputError(reason, { file, line: table.header.line });
+  }
   const index = new NameIndex(
     'ticker',
     all.map((column) => headings[column]),
@@ -75,6 +87,11 @@ function tickerColumns(table: Table, dateColumn: number, wanted?: readonly strin
   }
   checkLimit('denseSize', (chosen ?? all).length, { file });
   return chosen ?? all;
+}
+
+function holdsWords(rows: readonly Row[], column: number): boolean {
+  const hasDigit = (row: Row): boolean => /\p{Nd}/u.test(textOf(row, column));
+  return !rows.some(hasDigit) && rows.some((row) => !isGap(textOf(row, column)));
 }
 
 interface Day {

@@ -5,7 +5,7 @@ const MOST_NAMED = 12;
 const DAY = 86_400_000;
 
 /** What the user should know of the table's gaps. None of them is read as a return of zero. */
-export function gapRemarks({ tickers, dates, prices, closed }: PriceTable): string[] {
+export function gapRemarks({ tickers, dates, prices, closed, notes }: PriceTable): string[] {
   const late: string[] = [];
   const early: string[] = [];
   const holed: string[] = [];
@@ -23,6 +23,7 @@ export function gapRemarks({ tickers, dates, prices, closed }: PriceTable): stri
     ...listed('gaps after the last price, so returns count up to there', early),
     ...listed('gaps between prices, so the returns into and out of each are left out', holed),
     ...listed('dates with no price at all, which are passed over', closed),
+    ...listed('columns with no number at all, which are passed over', notes),
   ];
 }
 
