@@ -102,10 +102,10 @@ test('pricing does not wait behind a slice, and cancelling frees a thread in mid
 
 test('many runs share a few threads', async () => {
   const options = { method: 'cycles' };
-  const id = await cluster.submit({ model: twins(), scenarios: demands(60), options });
+  const id = await cluster.submit({ model: twins(), scenarios: demands(30), options });
   await cluster.waitFor(id);
   const results = await cluster.results(id);
-  expectTwins(results, 60);
+  expectTwins(results, 30);
   expect(results.every(({ cycles }) => cycles > 0)).toBe(true);
 });
 

@@ -4,7 +4,7 @@ import { Logger } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { runService } from '#cluster/service/run.js';
-import { checkExposure, type CoordinatorSettings } from '#cluster/settings.js';
+import type { CoordinatorSettings } from '#cluster/settings.js';
 import { InputError, messageOf } from '#core/model/errors.js';
 import { guardRequests } from './access/guard.js';
 import { CoordinatorModule } from './coordinator.module.js';
@@ -16,7 +16,6 @@ import { serveOpenApi } from './monitoring/open-api.js';
 const UPLOAD_MILLISECONDS = 600_000;
 
 export async function runCoordinator(settings: CoordinatorSettings): Promise<void> {
-  checkExposure(settings);
   await runService(settings, async (link) => {
     // Event streams never end by themselves, so closing must cut them.
     const adapter = new FastifyAdapter({

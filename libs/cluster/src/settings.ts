@@ -28,7 +28,7 @@ const shared = {
     .describe('seconds of silence after which another process takes over its work'),
 };
 
-export const coordinatorSettingsSchema = z.object({
+const coordinator = {
   port: whole(0, 65535).default(DEFAULT_PORT).describe('the port to listen on; 0 for any free one'),
   host: z.string().min(1).default('127.0.0.1').describe('the address to listen on'),
   token: z
@@ -47,7 +47,13 @@ export const coordinatorSettingsSchema = z.object({
   maxScenarios: whole(1, 2e9).default(1_000_000).describe('the most scenarios in a batch'),
   maxQueued: whole(1, 2e9).default(5_000_000).describe('the most unsolved scenarios in all'),
   ...shared,
-});
+};
+
+const isGuarded = ({ host, token }: { host: string; token?: string }): boolean =>
+  token !== undefined || isLoopback(host);
+const UNGUARDED = { path: ['host'], error: 'beyond loopback it needs a token: set GENLP_TOKEN' };
+
+export const coordinatorSettingsSchema = z.object(coordinator).refine(isGuarded, UNGUARDED);
 
 export const workerSettingsSchema = z.object({
   threads: whole(1, 1024).default(availableParallelism()).describe('scenarios to solve at once'),
@@ -58,9 +64,9 @@ export const workerSettingsSchema = z.object({
 export const upSettingsSchema = z.object({
   workers: whole(0, 1024).default(availableParallelism()).describe('workers, of one thread each'),
   data: z.string().min(1).default('.genlp').describe('the folder in which Redis keeps the batches'),
-  ...coordinatorSettingsSchema.shape,
+  ...coordinator,
   redis: redisUrl.optional().describe('the URL of a Redis to use, in place of starting one'),
-});
+}).refine(isGuarded, UNGUARDED);
 
 export type UpSettings = z.infer<typeof upSettingsSchema>;
 export type CoordinatorSettings = z.infer<typeof coordinatorSettingsSchema>;
@@ -69,11 +75,6 @@ export type ServiceSettings = CoordinatorSettings | WorkerSettings;
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d+){3}|::1|\[::1\])$/i.test(host);
-}
-
-export function checkExposure({ host, token }: Pick<CoordinatorSettings, 'host' | 'token'>): void {
-  if (token !== undefined || isLoopback(host)) return;
-  throw new InputError(`listening on ${host} needs a token: set GENLP_TOKEN, or use --token`);
 }
 
 /** `maxBodyMb` is `--max-body-mb` and `GENLP_MAX_BODY_MB`. */

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { writeStdout } from '#batch/output/stdout.js';
-import { checkExposure, namesOf, type UpSettings } from '#cluster/settings.js';
+import { namesOf, type UpSettings } from '#cluster/settings.js';
 import { countOf } from '#formats/words/numbers.js';
 import { EXIT } from '../exit.js';
 import { withInterrupt } from '../interrupt.js';
@@ -17,7 +17,6 @@ type Settings = Record<string, string | number | string[] | undefined>;
 
 /** Runs until Ctrl-C, and gives the exit code. */
 export async function runUp(settings: UpSettings): Promise<number> {
-  checkExposure(settings);
   // What was started last is stopped first, so that Redis is there for the last checkpoints.
   const undo: (() => unknown)[] = [];
   return withInterrupt(async (signal) => {
