@@ -24,7 +24,7 @@ export async function inScratch(work) {
 
 export function withCluster(workers, work, flags = []) {
   return inScratch(async (folder) => {
-    const words = [BIN, 'up', '--port=0', `--workers=${workers}`, `--data=${folder}`, ...flags];
+    const words = [BIN, 'up', '--port=0', `--workers=${workers}`, `--data-dir=${folder}`, ...flags];
     const up = spawn(process.execPath, words);
     const ended = once(up, 'close');
     let log = '';

@@ -161,9 +161,10 @@ test('a long Newton solve saves its iterate, and its successor goes on from ther
 
 test("a scenario's warning is kept once with its batch", async () => {
   const owner = await own(await open(), 'owner');
-  for (const warning of ['too "hot"', 'too "hot"', 'kühl'])
-    await noteWarning(redis, owner, warning);
-  expect((await readStatus(redis, 'b')).warnings).toEqual(['too "hot"', 'kühl']);
+  await noteWarning(redis, owner, 'noon', 'too "hot"');
+  await noteWarning(redis, owner, 'evening', 'too "hot"');
+  await noteWarning(redis, owner, 'night', 'kühl');
+  expect((await readStatus(redis, 'b')).warnings).toEqual(['noon: too "hot"', 'night: kühl']);
 });
 
 test('a slice that keeps losing its owners is cut up, and a lone scenario that does so fails', async () => {

@@ -84,7 +84,7 @@ it('is a typed library', () => {
 
 it('brings up a cluster with its dashboard', async () => {
   const env = { ...process.env, ...redisEnvironment() };
-  const words = ['up', '--port', '0', '--workers', '1', '--data', 'data'];
+  const words = ['up', '--port', '0', '--workers', '1', '--data-dir', 'data'];
   const up = spawn(GENLP, words, { cwd: folder, env, stdio: ['ignore', 'pipe', 'ignore'] });
   const ended = once(up, 'exit');
   try {

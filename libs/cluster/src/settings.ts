@@ -61,12 +61,18 @@ export const workerSettingsSchema = z.object({
   ...shared,
 });
 
-export const upSettingsSchema = z.object({
-  workers: whole(0, 1024).default(availableParallelism()).describe('workers, of one thread each'),
-  data: z.string().min(1).default('.genlp').describe('the folder in which Redis keeps the batches'),
-  ...coordinator,
-  redis: redisUrl.optional().describe('the URL of a Redis to use, in place of starting one'),
-}).refine(isGuarded, UNGUARDED);
+export const upSettingsSchema = z
+  .object({
+    workers: whole(0, 1024).default(availableParallelism()).describe('workers, of one thread each'),
+    dataDir: z
+      .string()
+      .min(1)
+      .default('.genlp')
+      .describe('the folder in which Redis keeps the batches'),
+    ...coordinator,
+    redis: redisUrl.optional().describe('the URL of a Redis to use, in place of starting one'),
+  })
+  .refine(isGuarded, UNGUARDED);
 
 export type UpSettings = z.infer<typeof upSettingsSchema>;
 export type CoordinatorSettings = z.infer<typeof coordinatorSettingsSchema>;

@@ -21,7 +21,7 @@ export async function runUp(settings: UpSettings): Promise<number> {
   const undo: (() => unknown)[] = [];
   return withInterrupt(async (signal) => {
     try {
-      const redis = settings.redis ?? (await startRedis(settings.data, undo));
+      const redis = settings.redis ?? (await startRedis(settings.dataDir, undo));
       await startServices({ ...settings, redis }, undo);
       if (!signal.aborted) await once(signal, 'abort');
       note('Stopping…');
@@ -48,7 +48,7 @@ async function startRedis(folder: string, undo: (() => unknown)[]): Promise<stri
 
 async function startServices(settings: UpSettings, undo: (() => unknown)[]): Promise<void> {
   const { workers: count, redis, plugin, lease } = settings;
-  const own: Settings = { ...settings, workers: undefined, data: undefined };
+  const own: Settings = { ...settings, workers: undefined, dataDir: undefined };
   const coordinator = service('coordinator', own);
   const workers = Array.from({ length: count }, () =>
     service('worker', { redis, plugin, lease, threads: 1 }),

@@ -90,7 +90,7 @@ class SliceTurn {
     if (this.warned.has(warning) || this.warned.size >= MOST_WARNINGS) return;
     this.warned.add(warning);
     // The scenario's result follows on the same connection, and will meet any trouble there.
-    noteWarning(this.turn.redis, this.turn.claim, `${name}: ${warning}`).catch(() => undefined);
+    noteWarning(this.turn.redis, this.turn.claim, name, warning).catch(() => undefined);
   }
 
   private settle(index: number): void {

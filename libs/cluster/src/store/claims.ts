@@ -88,9 +88,10 @@ call('HSET', checkpoints, ARGV[4] .. ':cause', ARGV[5])`);
 
 const warn = fenced(`
 local known = cjson.decode(call('HGET', status, 'warnings') or '[]')
-for _, warning in ipairs(known) do if warning == ARGV[4] then return 1 end end
+local ending = ': ' .. ARGV[5]
+for _, warning in ipairs(known) do if warning:sub(-#ending) == ending then return 1 end end
 if #known >= ${MOST_WARNINGS} then return 1 end
-table.insert(known, ARGV[4])
+table.insert(known, ARGV[4] .. ending)
 call('HSET', status, 'warnings', cjson.encode(known))`);
 
 /** Becomes the task's owner, whoever had it. From here on, no earlier owner can write. */
@@ -131,8 +132,14 @@ export function noteCrash(redis: Redis, claim: Claim, index: number, cause: stri
   return crash(redis, claim, [index, cause]);
 }
 
-export function noteWarning(redis: Redis, claim: Claim, warning: string): Promise<void> {
-  return warn(redis, claim, [warning]);
+/** Each warning is kept once, under the name of the first scenario that gave it. */
+export function noteWarning(
+  redis: Redis,
+  claim: Claim,
+  scenario: string,
+  warning: string,
+): Promise<void> {
+  return warn(redis, claim, [scenario, warning]);
 }
 
 function headOf({ task, token }: Claim): Argument[] {
