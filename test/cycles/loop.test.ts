@@ -151,6 +151,19 @@ describe("Newton's part", () => {
     expect(outcome).toMatchObject({ status: 'optimal', cycles: coldCycles });
   });
 
+  it('a seed is not trusted where its prices are huge and cancel', async () => {
+    // The row is there twice. The prices hide that x1, which is not used, is the cheaper.
+    const row = { a: [1, 1], equal: 1 };
+    const twice = denseModel({ cost: [1, 2], rows: [row, row] });
+    const seed = {
+      point: Float64Array.of(0, 1),
+      prices: Float64Array.of(1e12 + 2, -1e12),
+      duals: [],
+    };
+    const outcome = await runCycles({ ...task(), model: twice }, seed);
+    expect(outcome).toMatchObject({ status: 'optimal', certificate: { value: 1 } });
+  });
+
   it('is offered a good point, and what it certifies ends the run', async () => {
     const polish = vi.fn(async (near: Candidate) => {
       expect(certify(model, near, 1e-3).optimal).toBe(true);

@@ -1,6 +1,7 @@
 import { dot, gather } from '../linalg/vector.js';
 import { type Model, signOf } from '../model/model.js';
 import { type Certificate, judge, type Multipliers } from '../proof/certify.js';
+import { withoutDoubt } from '../proof/doubt.js';
 
 const SEARCH_STEPS = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -20,14 +21,15 @@ export class Incumbent {
   }
 
   /** Keeps the better point and the better multipliers. */
-  offer(offered: Certificate): void {
+  offer(certificate: Certificate): void {
     const { best } = this;
     if (best?.optimal) return;
+    const offered = withoutDoubt(this.model, certificate, this.tolerance);
     if (!best || offered.optimal) {
       this.best = offered;
       return;
     }
-    const proof = offered.bound > best.bound || Number.isNaN(best.bound) ? offered : best;
+    const proof = offered.bound > best.bound ? offered : best;
     const holder = isBetter(offered, best, proof.bound) ? offered : best;
     this.best = proof === holder ? holder : this.judge(holder.point, proof);
   }
@@ -64,7 +66,8 @@ export class Incumbent {
   }
 
   private judge(point: Float64Array, { prices, duals }: Multipliers): Certificate {
-    return judge(this.model, { point, prices, duals }, this.tolerance);
+    const { model, tolerance } = this;
+    return withoutDoubt(model, judge(model, { point, prices, duals }, tolerance), tolerance);
   }
 }
 

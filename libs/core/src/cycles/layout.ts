@@ -20,6 +20,8 @@ export interface Layout {
 const LEAST_GRAINS = 1024;
 /** A norm that is zero now may not stay so: it is laid out for this share of the objective. */
 const LEAST_SHARE = 1e-3;
+/** Nor need an objective of zero: it is laid out for this share of a typical amount of money. */
+const LEAST_GROSS = 1e-2;
 
 export function unitsFor(model: Model, plan: Plan): Units {
   const { variable, row, money } = scalingOf(model);
@@ -33,7 +35,7 @@ export function unitsFor(model: Model, plan: Plan): Units {
 /** `near` is a point whose objective is of about the optimum's size. */
 export function layOut(model: Model, plan: Plan, near: PointCheck): Layout {
   const units = unitsFor(model, plan);
-  const gross = near.gross || scalingOf(model).money;
+  const gross = Math.max(near.gross, LEAST_GROSS * scalingOf(model).money);
   const entries = model.terms.reduce((count, term) => count + term.variables.length, 0);
   const grain = gross / Math.max(LEAST_GRAINS, entries) / plan.amount;
   const money = Math.min(units.money, powerOfTwo(grain / plan.money));

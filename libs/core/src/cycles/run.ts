@@ -1,6 +1,7 @@
 import { LpFault } from '../lp/linear-program.js';
 import { type LinearResult, solveLinear } from '../lp/solve-linear.js';
 import { type Candidate, certify } from '../proof/certify.js';
+import { withoutDoubt } from '../proof/doubt.js';
 import { unitsOf } from '../proof/units.js';
 import type { Outcome, Task, Verdict } from '../solver/outcome.js';
 import { findConflict, plainConflict } from '../verdicts/conflict.js';
@@ -40,8 +41,13 @@ export async function runCycles(task: Task, seed?: Candidate, polish?: Polish): 
 
 /** On a model with no optimum Newton's iterates run away, and would spoil the master's units. */
 function plant({ task, incumbent }: RunState, seed: Candidate): void {
-  const certificate = certify(task.model, seed, task.options.tolerance);
-  const typical = unitsOf(task.model).variable;
+  const { model, options } = task;
+  const certificate = withoutDoubt(
+    model,
+    certify(model, seed, options.tolerance),
+    options.tolerance,
+  );
+  const typical = unitsOf(model).variable;
   const modest = seed.point.every((x, j) => Math.abs(x) <= RUNAWAY * typical[j]);
   if (modest || certificate.gap < NEAR) incumbent.offer(certificate);
 }

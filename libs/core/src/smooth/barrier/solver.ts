@@ -1,5 +1,6 @@
 import { Arena } from '../../kernels/arena.js';
 import { type Certificate, certify } from '../../proof/certify.js';
+import { withoutDoubt } from '../../proof/doubt.js';
 import type { Task } from '../../solver/outcome.js';
 import { DirectionSolver } from './direction.js';
 import { type Form, formOf } from './form.js';
@@ -41,7 +42,11 @@ async function follow(
   const prove = (): void => {
     const candidate = path.candidate(model.cost.length, model.matrix.rows);
     if (![candidate.point, candidate.prices, ...candidate.duals].every(isFinite)) return;
-    const certificate = certify(model, candidate, options.tolerance);
+    const certificate = withoutDoubt(
+      model,
+      certify(model, candidate, options.tolerance),
+      options.tolerance,
+    );
     if (!best?.feasible || (certificate.feasible && !(certificate.gap > best.gap)))
       best = certificate;
   };
