@@ -36,21 +36,16 @@ async function download(page: Page, name: string) {
 describe.skipIf(browserLeftOut)('the dashboard', () => {
   let browser: Browser;
   let cluster: Awaited<ReturnType<typeof startCluster>>;
-  beforeAll(() =>
-    Promise.all([
-      launchBrowser().then((launched) => (browser = launched)),
-      startCluster({ token: TOKEN, flags: ['--plugin', PLUGIN] }).then((up) => (cluster = up)),
-    ]).then(() => undefined),
-  );
+  beforeAll(async () => {
+    browser = await launchBrowser();
+    cluster = await startCluster({ token: TOKEN, flags: ['--plugin', PLUGIN] });
+  });
   afterAll(() => Promise.all([browser?.close(), cluster?.stop()]));
 
   /** Signs in at this address. The test fails if the page breaks its policy, or throws. */
   async function open(hash: string) {
     const { page, faults } = await visit(browser, `${cluster.url}/${hash}`);
-    onTestFinished(async () => {
-      await page.close();
-      expect(faults).toEqual([]);
-    });
+    onTestFinished(() => expect(faults).toEqual([]));
     await page.getByLabel('Token').fill(TOKEN);
     await page.keyboard.press('Enter');
     await page.getByRole('navigation').waitFor();

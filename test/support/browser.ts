@@ -1,5 +1,5 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 export interface Visit {
   readonly page: Page;
@@ -15,6 +15,7 @@ export async function visit(
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
   const faults: string[] = [];
   const home = url.startsWith('file:') ? url : new URL(url).origin;
+  onTestFinished(() => page.close());
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => {

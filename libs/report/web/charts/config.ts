@@ -34,7 +34,7 @@ export function optionsOf(spec: PlotSpec, onOpen: (index: number) => void): Opti
     maintainAspectRatio: false,
     layout: { padding: { top: spec.marks?.length ? 20 : 6, right: 6 } },
     interaction: { mode: 'nearest', intersect: false, axis: upright ? 'x' : 'xy' },
-    scales: { x: scaleOf(spec.x, false), y: scaleOf(spec.y, true) },
+    scales: { x: scaleOf(spec, 'x'), y: scaleOf(spec, 'y') },
     plugins: { tooltip: tooltipOf(spec) },
     onHover: (_, active, { canvas }) => {
       canvas.style.cursor = scenarioAt(active) === undefined ? '' : 'pointer';
@@ -46,7 +46,9 @@ export function optionsOf(spec: PlotSpec, onOpen: (index: number) => void): Opti
   };
 }
 
-function scaleOf(axis: Axis, vertical: boolean): NonNullable<Options['scales']>[string] {
+function scaleOf(spec: PlotSpec, name: 'x' | 'y'): NonNullable<Options['scales']>[string] {
+  const axis = spec[name];
+  const vertical = name === 'y';
   const color = colourOf('muted');
   const { title, scale, min, max } = axis;
   const common = {
@@ -69,7 +71,21 @@ function scaleOf(axis: Axis, vertical: boolean): NonNullable<Options['scales']>[
     includeBounds: false,
     precision: scale ? 0 : undefined,
   };
-  return { ...common, type: 'linear', ticks: { ...ticks, ...steps } };
+  return { ...common, ...leastSpan(spec, name), type: 'linear', ticks: { ...ticks, ...steps } };
+}
+
+/** So that a flat line looks flat, and the solver's last digits are not blown up to fill the axis. */
+function leastSpan(
+  { series }: PlotSpec,
+  name: 'x' | 'y',
+): { suggestedMin?: number; suggestedMax?: number } {
+  const values = series
+    .flatMap(({ points }) => points.map((point) => point[name]))
+    .filter(Number.isFinite);
+  const [value = 0] = values;
+  const margin = 1e-5 * Math.abs(value);
+  if (margin === 0 || values.some((other) => Math.abs(other - value) > margin)) return {};
+  return { suggestedMin: value - margin, suggestedMax: value + margin };
 }
 
 function tooltipOf({ x, y }: PlotSpec): NonNullable<Options['plugins']>['tooltip'] {
