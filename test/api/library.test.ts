@@ -57,6 +57,16 @@ describe('readModel', () => {
   });
 });
 
+it('passes on warnings about the model', async () => {
+  const text = 'min\n x\nst\n need: x <= 5\nbounds\n x <= -1\nend\n';
+  const file = new Workspace({ 'm.lp': text }).path('m.lp');
+  const heard: string[] = [];
+  const onWarning = (warning: string) => void heard.push(warning);
+  await solve(file, { onWarning });
+  await collect(solveBatch(file, { onWarning }));
+  expect(heard).toEqual(Array(2).fill(expect.stringContaining('negative upper bound')));
+});
+
 describe('solveBatch', () => {
   it('takes each patch through each sweep', async () => {
     const options = { scenarios: [2, 6].map(withDemand), sweeps: ['terms.risk.weight=1:2:2'] };

@@ -9,9 +9,16 @@ import { Solver } from '#core/solver/solver.js';
 import { openScenarios } from '#formats/scenarios/open.js';
 import type { CompiledModel, ScenarioSource } from '#formats/types.js';
 import type { Patch } from './document.js';
-import { isPath, type ModelInput, openModel, pathOf, type PluginOptions } from './model.js';
+import {
+  isPath,
+  type ModelInput,
+  openModel,
+  pathOf,
+  type PluginOptions,
+  type WarningOptions,
+} from './model.js';
 
-export interface BatchOptions extends Partial<SolveOptions>, PluginOptions {
+export interface BatchOptions extends Partial<SolveOptions>, PluginOptions, WarningOptions {
   /** Patches, or a JSON Lines, CSV or xlsx file of them. */
   readonly scenarios?: Iterable<Patch> | string | URL;
   /** Each is PATH=FROM:TO:COUNT. Several make a grid. */
@@ -20,7 +27,6 @@ export interface BatchOptions extends Partial<SolveOptions>, PluginOptions {
   readonly workers?: number;
   /** Once it is aborted, the results end early. */
   readonly signal?: AbortSignal;
-  readonly onWarning?: (warning: string, scenario: string) => void;
 }
 
 type Controls = Pick<BatchOptions, 'workers' | 'signal' | 'onWarning'>;
@@ -36,6 +42,7 @@ export async function* solveBatch(
     throw new InputError('must be a whole number, 1 or more', { path: 'workers' });
   }
   const { source, compiled, pluginFiles } = await openModel(model, { plugins });
+  for (const warning of compiled.warnings) onWarning?.(warning);
   const input = isPath(scenarios) ? { file: pathOf(scenarios) } : { patches: scenarios };
   const opened = await openScenarios(source, compiled, { ...input, sweeps });
   const controls = { workers, signal, onWarning };

@@ -31,6 +31,11 @@ export interface PluginOptions {
   readonly plugins?: readonly (TermPlugin | string | URL)[];
 }
 
+export interface WarningOptions {
+  /** Hears of doubtful input, such as extrapolated data, and of the scenario that has it, if any. */
+  readonly onWarning?: (warning: string, scenario?: string) => void;
+}
+
 export interface ReadOptions extends RiskOptions, PluginOptions {
   /** Where a document's files are looked for. By default, the working directory. */
   readonly directory?: string;
@@ -85,10 +90,16 @@ function sourceFor(input: ModelInput, options: ReadOptions): Promise<ModelSource
 }
 
 /** The model itself, or the model under one scenario. */
-export function modelUnder({ compiled }: OpenModel, scenario?: Patch): CoreModel {
+export function modelUnder(
+  { compiled }: OpenModel,
+  scenario?: Patch,
+  onWarning?: WarningOptions['onWarning'],
+): CoreModel {
+  for (const warning of compiled.warnings) onWarning?.(warning);
   if (scenario === undefined) return compiled.model;
   const applied = applyScenario(compiled, { index: 0, text: stringifyJson(scenario) });
   if ('error' in applied) throw new InputError(applied.error);
+  for (const warning of applied.warnings) onWarning?.(warning, applied.name);
   return applied.model;
 }
 

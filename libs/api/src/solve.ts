@@ -4,9 +4,16 @@ import type { SolveOptions as CoreOptions } from '#core/solver/options.js';
 import type { Result } from '#core/solver/result.js';
 import { Solver } from '#core/solver/solver.js';
 import type { Patch } from './document.js';
-import { type ModelInput, modelUnder, openModel, type PluginOptions } from './model.js';
+import {
+  type ModelInput,
+  modelUnder,
+  openModel,
+  type PluginOptions,
+  type WarningOptions,
+} from './model.js';
 
-export interface SolveOptions extends Partial<Omit<CoreOptions, 'cold'>>, PluginOptions {
+export interface SolveOptions
+  extends Partial<Omit<CoreOptions, 'cold'>>, PluginOptions, WarningOptions {
   /** Solve the model under this patch. */
   readonly scenario?: Patch;
   /** Once it is aborted, the solve ends with the status `limit` and its best point. */
@@ -16,8 +23,8 @@ export interface SolveOptions extends Partial<Omit<CoreOptions, 'cold'>>, Plugin
 
 /** Solves one model on the calling thread. Bad input rejects with InputError. */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
-  const { scenario, signal, onProgress, plugins, ...settings } = options;
+  const { scenario, signal, onProgress, onWarning, plugins, ...settings } = options;
   const solver = new Solver({ ...parseOptions(settings), cold: true });
   const open = await openModel(model, { plugins });
-  return solver.solve(modelUnder(open, scenario), { signal, onProgress });
+  return solver.solve(modelUnder(open, scenario, onWarning), { signal, onProgress });
 }
