@@ -63,6 +63,13 @@ describe('the Newton start', () => {
     expect(finished / solvable).toBeGreaterThan(0.98);
   });
 
+  it.each([1e9, 1e15])('proves as much with bounds of %d as with none', async (far) => {
+    const spec = transport(6, 12);
+    const open = await byNewtonAlone(denseModel(spec));
+    const boxed = await byNewtonAlone(denseModel({ ...spec, upper: spec.cost.map(() => far) }));
+    expect(boxed.objective / open.objective).toBeCloseTo(1, 9);
+  });
+
   it('finishes from a rough point with the right support', async () => {
     const model = paperModel({ c: [1, 1, 9], A: [[1, 1, 1]], b: [2], k: 2 });
     const task = { model, options: DEFAULT_OPTIONS, context: {}, budget: new Budget({}) };

@@ -4,13 +4,29 @@ export function setNamed<T>(record: Record<string, T>, name: string, value: T): 
   else Object.defineProperty(record, name, { value, enumerable: true, writable: true });
 }
 
+/** Past this, the engine keeps any object as a hash table. */
+const LONGEST_TEMPLATE = 128;
+
+const templates = new WeakMap<object, { names: object; record: Record<string, number> }>();
+
+/** Copying an object that has every key is far quicker than adding the keys one by one. */
+function templateOf(names: readonly string[], places?: Int32Array): Record<string, number> {
+  const known = templates.get(places ?? names);
+  if (known?.names === names) return known.record;
+  const keys = places ? Array.from(places, (j) => names[j]) : names;
+  const record = Object.fromEntries(keys.map((key) => [key, NaN]));
+  templates.set(places ?? names, { names, record });
+  return record;
+}
+
 /** The entries that are not zero, by name. Entry i is `names[places[i]]`, or else `names[i]`. */
 export function nameEntries(
   values: Float64Array,
   names: readonly string[],
   places?: Int32Array,
 ): Record<string, number> {
-  const named: Record<string, number> = {};
+  const full = values.length <= LONGEST_TEMPLATE && !values.includes(0);
+  const named = full ? { ...templateOf(names, places) } : {};
   for (let i = 0; i < values.length; i++) {
     if (values[i] !== 0) setNamed(named, names[places ? places[i] : i], values[i]);
   }

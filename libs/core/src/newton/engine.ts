@@ -1,5 +1,5 @@
 import { type Candidate, type Certificate, certify, FEASIBILITY } from '../proof/certify.js';
-import { isDoubtful } from '../proof/doubt.js';
+import { withoutDoubt } from '../proof/doubt.js';
 import { Form, type Iterate } from './form.js';
 import { Interior, type Standing } from './interior.js';
 import type { Journal } from './journal.js';
@@ -162,8 +162,7 @@ export class Engine {
     const found = certify(form.model, form.toCandidate(iterate), journal.tolerance);
     // Prices drift off where the feasible set has no interior. The master LP's do not.
     const drifted = found.optimal && form.overRows.length(iterate.prices) > ORDINARY_PRICES;
-    if (!drifted || !isDoubtful(form.model, found, journal.tolerance)) return found;
-    return { ...found, bound: -Infinity, gap: Infinity, optimal: false };
+    return drifted ? withoutDoubt(form.model, found, journal.tolerance) : found;
   }
 }
 

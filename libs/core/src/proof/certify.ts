@@ -41,6 +41,8 @@ const CANCELLATION = 1e-3;
 const NEGLIGIBLE = 1e-4;
 /** The share of its unit that a row or column has as its scale when all of its parts vanish. */
 const LEAST_SCALE = 1e-3;
+/** A bound this many times a variable's value, and its unit, stands in for infinity. */
+const REMOTE = 1e4;
 
 const byTerm = new Scratch();
 const byVariable = new Scratch();
@@ -70,7 +72,7 @@ export function judge(model: Model, candidate: Candidate, tolerance: number): Ce
   const allowed = Math.max(FEASIBILITY, tolerance);
   const violation = Math.max(boundBreach(model, point), rowBreach(model, point, allowed));
   const { value, termValues, gross } = evaluate(model, point);
-  const bound = lowerBound(model, candidate);
+  const bound = lowerBound(model, candidate, gross);
   const objective = Math.abs(value + signOf(model) * model.constant);
   const divisor = Math.max(objective, CANCELLATION * gross);
   let gap = value === bound ? 0 : Math.abs(value - bound) / divisor;
@@ -178,7 +180,7 @@ function rowBreach(model: Model, point: Float64Array, allowed: number): number {
 }
 
 /** Σ πᵢ · limitᵢ + Σ min(dⱼ · lowerⱼ, dⱼ · upperⱼ) */
-function lowerBound(model: Model, candidate: Candidate): number {
+function lowerBound(model: Model, candidate: Candidate, gross: number): number {
   const { lower, upper, rowLower, rowUpper } = model;
   const { point, prices } = candidate;
   const reduced = reducedCosts(model, candidate, byVariable.take(point.length));
@@ -190,11 +192,18 @@ function lowerBound(model: Model, candidate: Candidate): number {
     const d = reduced[j];
     if (d === 0) continue;
     const limit = d > 0 ? lower[j] : upper[j];
-    if (Number.isFinite(limit)) bound += d * limit;
-    else if (isRounding(model, prices, j, d)) bound += d * point[j];
-    else return -Infinity;
+    const matters = limit !== 0 && !(Math.abs(d * limit) <= Number.EPSILON * gross);
+    const excused =
+      matters && isRemote(model, j, limit, point[j]) && isRounding(model, prices, j, d);
+    bound += d * (excused ? point[j] : limit);
   }
   return Number.isFinite(bound) ? bound : -Infinity;
+}
+
+/** Whether a bound is infinite, or a stand-in for that. It must prove no less than none would. */
+export function isRemote(model: Model, j: number, limit: number, x: number): boolean {
+  const near = Math.abs(limit) / REMOTE;
+  return near === Infinity || (near > Math.abs(x) && near > unitsOf(model).variable[j]);
 }
 
 /** The terms' slope needs no place in the scale: where d is small, the other parts match it. */

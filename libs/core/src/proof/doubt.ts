@@ -1,5 +1,5 @@
 import type { Model } from '../model/model.js';
-import { type Certificate, reducedCosts } from './certify.js';
+import { type Certificate, isRemote, reducedCosts } from './certify.js';
 import { unitsOf } from './units.js';
 
 const MOST_DOUBT = 1e-6;
@@ -36,7 +36,7 @@ function doubtOf(model: Model, certificate: Certificate): number {
     }
     const limit = Math.abs(cost > 0 ? model.lower[j] : model.upper[j]);
     const reach = Math.max(Math.abs(point[j]), variable[j]);
-    if (limit === Infinity) doubt += (error + Math.abs(cost)) * reach;
+    if (isRemote(model, j, limit, point[j])) doubt += (error + Math.abs(cost)) * reach;
     // Where the sign of a reduced cost is sure, it is charged at that bound and nowhere else.
     else doubt += error * (Math.abs(cost) > 16 * error ? limit : reach);
   });
