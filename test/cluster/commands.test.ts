@@ -70,6 +70,9 @@ test('errors name their cause, with the exit codes of the other commands', async
   writeFileSync(join(cwd, 'bad.yaml'), 'variables:\n  x: { cots: 1 }\n');
   const failure = async (line) => Object.values(await remote(line)).join(' ');
   expect(await failure('submit bad.yaml')).toMatch(/^2 .*bad.yaml, line 2.*cots/);
+  expect(await failure('submit twins.json --sweep variables.z.cost=1:2:2')).toMatch(
+    /^2 (?!.*twins).*"z"/,
+  );
   expect(await failure('status 0123456789abcdef')).toMatch(/^2 .*no such batch/);
   const nobody = `http://127.0.0.1:${await freePort()}`;
   expect(await failure(`submit twins.json --server ${nobody}`)).toMatch(/^4 .*no coordinator/);

@@ -5,7 +5,7 @@ import { checkTarget } from '#batch/output/target.js';
 import { toStoredModel } from '#cluster/wire/model.js';
 import type { Accepted, Submission } from '#cluster/wire/submission.js';
 import { InputError } from '#core/model/errors.js';
-import { locateError } from '#formats/documents.js';
+import { compileModel } from '#formats/compile.js';
 import { readBytes } from '#formats/files.js';
 import { readSource } from '#formats/source.js';
 import type { ModelSource } from '#formats/types.js';
@@ -31,13 +31,10 @@ export async function submit(path: string, flags: SubmitFlags): Promise<number> 
   const source = await readSource(path, riskOf(flags));
   const inputs = [...inputsOf(path, source, flags), flags.scenarios];
   const target = flags.out === undefined ? undefined : checkTarget(flags.out, inputs);
-  const { id, warnings } = await send(client, await submissionOf(path, source, flags)).catch(
-    (error: unknown) => {
-      // The server saw the document alone, and only we know its file and lines.
-      const inModel = error instanceof InputError && error.place.path !== undefined;
-      throw inModel ? locateError(error, source.document, source.label) : error;
-    },
-  );
+  const submission = await submissionOf(path, source, flags);
+  const { id, warnings } = await send(client, submission).catch(async (error: unknown) => {
+    throw error instanceof InputError ? await placed(error, source) : error;
+  });
   await writeStdout(`${id}\n`);
   if (!flags.wait && !target) {
     showWarnings(warnings);
@@ -53,6 +50,13 @@ function send(client: Client, submission: Submission): Promise<Accepted> {
   const headers = { 'content-type': 'application/json', 'idempotency-key': randomUUID() };
   const request = { method: 'POST', headers, body: JSON.stringify(submission) };
   return client.patiently(() => client.json<Accepted>('v1/batches', request));
+}
+
+/** The server saw a bare document. Where the same fault shows here, it comes with file and line. */
+async function placed(refusal: InputError, source: ModelSource): Promise<InputError> {
+  if (refusal.place.path === undefined) return refusal;
+  const own = await compileModel(source).catch((error: unknown) => error);
+  return own instanceof InputError && own.reason === refusal.reason ? own : refusal;
 }
 
 async function submissionOf(
