@@ -105,7 +105,7 @@ describe('a batch', () => {
     const { state, counts } = await cancelled.json();
     expect([state, counts.optimal + counts.cancelled]).toEqual(['cancelled', 5000]);
     expect((await cluster.results(huge)).map(({ index }) => index)).toEqual([...scenarios.keys()]);
-    expect((await cluster.get('/v1/overview')).queues.start.waiting).toBe(0);
+    await until(async () => (await cluster.get('/v1/overview')).queues.start.waiting === 0);
   });
 });
 

@@ -91,7 +91,8 @@ describe('a coordinator with a token and tight limits', () => {
     const waiting = async () => (await cluster.get('/v1/overview')).queues.start.waiting;
     const before = await waiting();
     await cluster.redis.client.del(await cluster.redis.client.keys('genlp:queue:start:*'));
-    expect(await until(waiting)).toBe(before);
+    expect(before).toBeGreaterThan(0);
+    await until(async () => (await waiting()) === before);
   });
 });
 

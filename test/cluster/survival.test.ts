@@ -86,11 +86,9 @@ test('a worker is paused until it is replaced, and then woken', async () => {
     const scenario = await cluster.get(`/v1/batches/${id}/scenarios/85`);
     return scenario.status && scenario;
   });
+  // The batch stays open until the woken worker, with its one thread, has ended its stale turn.
+  await last.reached();
   paused.signal('SIGCONT');
-  await until(async () => {
-    const { workers } = await cluster.get('/v1/overview');
-    return workers.some(({ pid, busy }) => pid === paused.pid && busy === 0);
-  });
   expect(await successor.kill('SIGTERM')).toBe(0);
   last.open();
   expect((await expectWhole(id))[85]).toEqual(theirs);
