@@ -3,6 +3,7 @@ import { compileModel } from '#formats/compile.js';
 import { applyScenario } from '#formats/scenarios/apply.js';
 import { openScenarios } from '#formats/scenarios/open.js';
 import { isSemidefinite } from '#formats/terms/semidefinite.js';
+import { workbook } from '../formats/inputs.js';
 import { randomSource } from '../support/awkward-models.js';
 
 // A returns +10%, −10%, +30%: mean 0.1, variance 0.04. B returns 0, +20%, +10%: mean 0.1,
@@ -14,12 +15,12 @@ const PRICES = `date,A,B
 2024-01-18,128.7,66
 `;
 
-function sourceWith(prices: string, fields = {}, rest = {}) {
+function sourceWith(prices: string | Uint8Array, fields = {}, rest = {}) {
   const document = { portfolio: { prices: 'prices.csv', ...fields }, ...rest };
   return { document, files: new Map([['prices.csv', Buffer.from(prices)]]) };
 }
 
-const compile = (prices: string, fields = {}, rest = {}) =>
+const compile = (prices: string | Uint8Array, fields = {}, rest = {}) =>
   compileModel(sourceWith(prices, fields, rest));
 const near = (values: number[], by = 1) => values.map((value) => expect.closeTo(by * value, 9));
 const figuresOf = (model) => [[...model.cost], [...model.terms[0].shape.matrix]];
@@ -85,6 +86,13 @@ describe('the table', () => {
     ['in no order', [header, rows[2], rows[0], rows[3], rows[1]].join('\n')],
     ['with a title and blank rows', `Closing prices,,\n,,\n${PRICES},,\n`],
     ['with the dates last', PRICES.replace(/^([^,]+),(.*)$/gm, '$2,$1')],
+    [
+      'as a workbook, with date cells',
+      workbook([
+        header.split(','),
+        ...rows.map((row, t) => [{ serial: 45306 + t }, ...row.split(',').slice(1).map(Number)]),
+      ]),
+    ],
     ['with no heading over the dates', PRICES.replace('date', '')],
     ['with American dates', PRICES.replace(/2024-01-(\d\d)/g, '1/$1/2024')],
     [

@@ -26,6 +26,8 @@ export class RisklessRay extends Error {
 const FIRST_LAMBDA = 100;
 /** A shortfall that no pivot can mend is rounding up to this share of its scale. */
 const EXCUSABLE = 1e-9;
+/** Costs that differ by more than this share of the largest are never tied. */
+const WIDEST_TIE = 1e-13;
 const MOST_PATIENCE = 1e4;
 
 /**
@@ -88,7 +90,7 @@ export class Path {
     let noise = 0;
     const reduce = (): void => {
       this.active.solve(slope);
-      noise = Math.max(noise, slope.multiplierNoise);
+      noise = Math.min(WIDEST_TIE, Math.max(noise, slope.multiplierNoise));
       reduceCosts(this.program, slope, noise);
     };
     let top = from;

@@ -37,10 +37,11 @@ export class Pivots {
     const shortfall = -this.margins.of(line.base, item, side);
     const mended = block ? block.at * response : Infinity;
     const slight = SLIGHT * this.margins.noiseAt(line, at, item);
-    // A singular covariance that was saved to ten digits would lead the path on through its rounding.
-    if (direction.amongLoose && shortfall <= slight) return 'needless';
+    // A singular covariance that was saved to ten digits would lead the path through its rounding.
+    const mayBeRounded = direction.amongLoose && this.active.program.covariance !== undefined;
+    if (mayBeRounded && shortfall <= slight) return 'needless';
     if (block && mended <= Math.min(shortfall, slight)) return this.exchange(crossing, block);
-    return shortfall <= slight ? 'needless' : this.toggle(crossing);
+    return this.toggle(crossing);
   }
 
   private exchange(entering: Margin, block: Margin): 'made' {
