@@ -42,6 +42,14 @@ test('--out writes CSV, JSON Lines and a page, and --json the points at --at', a
   expect(space.read('out.html')).toMatch(/^<!doctype html>.*=bold/is);
 });
 
+test('a page says where it cuts off a frontier that has no end', async () => {
+  const variables = { ...MODEL.variables, safe: { cost: 1, min: '-inf' } };
+  const space = new Workspace({ 'model.json': { ...MODEL, variables } });
+  const { stdout } = await space.genlp('frontier model.json --out out.html');
+  expect(stdout).toContain('goes on without end above the last corner');
+  expect(space.read('out.html')).toContain('cut off');
+});
+
 test('bad input exits with 2, and a conflict with 3 and no harm to an earlier file', async () => {
   const files = { 'model.json': MODEL, 'capped.json': { ...MODEL, ...CAPPED }, 'old.csv': 'kept' };
   const space = new Workspace({ ...files, 'plain.json': { ...MODEL, terms: {} } });

@@ -3,9 +3,11 @@ import { basename } from 'node:path';
 import { saveReport } from '#batch/output/assemble.js';
 import { writeStdout } from '#batch/output/stdout.js';
 import { checkTarget, replaceTarget, type Target } from '#batch/output/target.js';
+import { InputError } from '#core/model/errors.js';
 import type { Model } from '#core/model/model.js';
 import { type Frontier, traceFrontier } from '#core/parametric/frontier.js';
 import { frontierText } from '#formats/results/frontier.js';
+import type { FrontierInput } from '#report/input.js';
 import { EXIT } from '../exit.js';
 import { type PluginFlags, type RiskFlags, solveOptionsOf } from '../flags.js';
 import { withInterrupt } from '../interrupt.js';
@@ -37,13 +39,16 @@ export async function runFrontier(path: string, flags: FrontierFlags): Promise<n
   const { source, compiled } = await loadModel(path, flags);
   const { model } = compiled;
   const target = out === undefined ? undefined : checkTarget(out, inputsOf(path, source, flags));
+  if (summary && target?.form === 'html') {
+    throw new InputError('a page is drawn from the variables, so leave out --summary');
+  }
   const frontier = await withInterrupt((signal) =>
     traceFrontier(model, { term, at, summary, timeLimit, signal }),
   );
   if (model.terms.length > 1) note("warning: the model's other terms play no part in the frontier");
   const title = model.name ?? basename(path);
   try {
-    if (target) await save(target, title, model, frontier, summary);
+    if (target) await save(target, title, model, frontier, flags);
   } finally {
     // Even where the file could not be written, the answer is not lost.
     const pieces = flags.json
@@ -59,21 +64,36 @@ async function save(
   title: string,
   model: Model,
   frontier: Frontier,
-  summary: boolean,
+  { summary, at }: FrontierFlags,
 ): Promise<void> {
   const { form, label } = target;
-  const { term, points, status } = frontier;
-  if (points.length === 0 && form !== 'json') {
+  if (frontier.points.length === 0 && form !== 'json') {
     // Only JSON can say why it has no points, so no other file is replaced by an empty one.
     note(`No point to write to ${label}`);
     return;
   }
   if (form === 'html') {
-    const heading = status === 'complete' ? title : `${title} (not complete)`;
-    await saveReport(target, { kind: 'frontier', title: heading, model, term, points });
+    await saveReport(
+      target,
+      await pageOf(at ? `${title} (chosen points)` : title, model, frontier),
+    );
   } else {
     const text = frontierText(frontier, form, summary ? [] : model.variables);
     await replaceTarget(target, (path) => writeFile(path, text));
   }
   note(`Wrote ${label}`);
+}
+
+/** A ray is drawn for as far again as the corners reach. */
+async function pageOf(title: string, model: Model, frontier: Frontier): Promise<FrontierInput> {
+  const { term, points, status, rays } = frontier;
+  const page = { kind: 'frontier', title, model, term, points } as const;
+  if (status !== 'complete') return { ...page, title: `${title} (not complete)` };
+  if (!rays) return page;
+  const [lowest, highest] = [points[0].linear, points[points.length - 1].linear];
+  const reach = highest - lowest || Math.abs(highest) || 1;
+  const at = rays.map(({ linear }) => (linear < 0 ? lowest - reach : highest + reach));
+  const further = await traceFrontier(model, { term, at });
+  const heading = `${title} (cut off: it goes on without end)`;
+  return { ...page, title: heading, points: [...points, ...further.points] };
 }
