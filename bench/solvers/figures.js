@@ -42,4 +42,7 @@ export function differenceOf(reference, outcome) {
   return differences.length > 0 ? Math.max(...differences) : NaN;
 }
 
-export const exponential = (value) => (Number.isFinite(value) ? value.toExponential(0) : '–');
+export function exponential(value) {
+  if (!Number.isFinite(value)) return '–';
+  return value === 0 ? '0' : value.toExponential(0);
+}

@@ -2,7 +2,7 @@ import { Solver } from '#core/solver/solver.js';
 import { compileJob } from '../job.js';
 import { serve } from './serve.js';
 
-await serve(async (job, read) => {
+async function open(job, read) {
   const compiled = await compileJob(job);
   const { tolerance, warm } = job;
   const options = { method: process.argv[2], tolerance, summary: true, cold: !warm };
@@ -14,4 +14,6 @@ await serve(async (job, read) => {
       return { solved: status === 'optimal', objective };
     },
   };
-});
+}
+
+await serve(open, { inJavaScript: true });

@@ -67,7 +67,9 @@ function descend(model, tolerance) {
   return { solved: false, objective: here.value };
 }
 
-await serve(async (job) => {
+async function open(job) {
   const { model } = await compileJob(job);
   return { prepare: () => model, solve: () => descend(model, job.tolerance) };
-});
+}
+
+await serve(open, { inJavaScript: true });

@@ -11,11 +11,21 @@ function peakMegabytes() {
   return /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] / 1024;
 }
 
+/** JavaScript is compiled as it runs, here on the same core, so it first runs untimed. */
+async function rehearse(job, solver) {
+  const until = performance.now() + 1000 * job.rehearsal;
+  for (let i = 0; performance.now() < until; i++) {
+    say({ ready: true });
+    await solver.solve(solver.prepare(i % job.count));
+  }
+}
+
 /** `open(job, read)` gives `{ prepare(i), solve(prepared) }`. Only `solve` is timed. */
-export async function serve(open) {
+export async function serve(open, { inJavaScript = false } = {}) {
   for await (const folder of createInterface(process.stdin)) {
     const read = (name) => readFileSync(join(folder, name));
     const job = JSON.parse(read('job.json'));
+    if (inJavaScript && job.rehearsal) await rehearse(job, await open(job, read));
     const solver = await open(job, read);
     say({ ready: true });
     let spent = 0;

@@ -37,7 +37,7 @@ async function race({ name, make, spread = 0.05 }, kind, contenders, patience) {
   const document = make(random);
   const patches =
     kind === 'sweep' ? sweep(document, count) : shocks(random, document, count, spread);
-  const job = { document, patches, warm, least: 2 };
+  const job = { document, patches, warm, least: 2, rehearsal: SECONDS * patience };
   const ours = await withJob({ ...job, conic: false, seconds: OWN_SECONDS * patience }, (folder) =>
     runOnce(genlp('auto'), folder, OWN_SECONDS * patience),
   );
@@ -68,7 +68,8 @@ export async function compareFamilies(kind, { only, patience }) {
   const printRow = figures.startTable(
     KINDS[kind].heading,
     'Mean milliseconds a solve (peak MB), on one core, to 1e-8. A lead is over the fastest peer ' +
-      'of that sort. The difference is the largest between any objective and that of genlp.',
+      'of that sort. The difference is the largest between any objective and that of genlp. ' +
+      'First solves are left out, and genlp first runs untimed for a second, to be compiled.',
     [
       'Model',
       'genlp',

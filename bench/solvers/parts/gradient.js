@@ -11,7 +11,8 @@ const ASSETS = 2000;
 export async function compareGradient({ patience }) {
   const printRow = startTable(
     'Projected gradient on a one-row model',
-    `${ASSETS} independent assets and a budget, cold, on one core, to a gap of 1e-8.`,
+    `${ASSETS} independent assets and a budget, cold, on one core, to a gap of 1e-8. ` +
+      'Each solver in JavaScript first runs untimed for a second, to be compiled.',
     ['Solver', 'Milliseconds (peak MB)', 'Time against genlp', 'Difference from genlp'],
   );
   const document = oneRow(new Random(1), ASSETS);
@@ -20,6 +21,7 @@ export async function compareGradient({ patience }) {
     patches: listOf(100, () => ({})),
     warm: false,
     least: 2,
+    rehearsal: patience,
     seconds: patience,
   };
   await withJob(job, async (folder) => {
