@@ -32,7 +32,13 @@ if (major < 20 || (major === 20 && minor < 19)) {
 // npm writes its own copy of the lock file last. Installing also builds, as the `prepare` script.
 const installedAt = changedAt('node_modules/.package-lock.json');
 if (installedAt < changedAt('package-lock.json') || !existsSync('node_modules/typescript')) {
-  run('Installing and building', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']);
+  run('Installing and building', 'npm', [
+    'ci',
+    '--include=dev',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ]);
 }
 
 const builtAt = changedAt('dist/.built');
