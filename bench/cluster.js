@@ -45,9 +45,13 @@ function powerBatch() {
   };
 }
 
-const firstOf = (batch, count) => ({ ...batch, scenarios: batch.scenarios.slice(0, count) });
+/** The first fifth of a batch: enough for a thread to start and compile its hot code. */
+const warmUpOf = ({ scenarios, ...batch }) => ({
+  ...batch,
+  scenarios: scenarios.slice(0, Math.ceil(scenarios.length / 5)),
+});
 
-/** Scenarios a second of `genlp batch`, without the time that it takes to start. */
+/** Scenarios a second of `genlp batch`, past the warm-up. */
 function localRate(batch, workers) {
   return inScratch((cwd) => {
     const secondsOf = ({ model, scenarios, options }) => {
@@ -59,21 +63,22 @@ function localRate(batch, workers) {
       execFileSync(process.execPath, [BIN, ...flags], { cwd, stdio: 'pipe' });
       return (performance.now() - started) / 1000;
     };
-    const startUp = secondsOf(firstOf(batch, 1));
-    return batch.scenarios.length / (secondsOf(batch) - startUp);
+    const warmUp = warmUpOf(batch);
+    const count = batch.scenarios.length - warmUp.scenarios.length;
+    return count / (secondsOf(batch) - secondsOf(warmUp));
   });
 }
 
 function clusterRate(batch, workers) {
   return withCluster(workers, async (rig) => {
-    await rig.solve(firstOf(batch, workers));
+    await rig.solve(warmUpOf(batch));
     const { total, seconds } = await rig.solve(batch);
     return total / seconds;
   });
 }
 
 async function throughput() {
-  const print = startTable('Throughput', 'Scenarios a second, without start-up.', [
+  const print = startTable('Throughput', 'Scenarios a second, after a warm-up.', [
     'Batch',
     '`batch --workers 1`',
     'One worker',

@@ -55,10 +55,10 @@ describe('a batch', () => {
 
   test('goes on past a bad scenario, and keeps any name as text', async () => {
     const model = JSON.stringify(twins()).replaceAll('"y"', '"__proto__"');
-    const scenarios = '[{"variables": {"z": {"cost": 1}}}, 7, {"name": "<b>:{}\\n"}]';
+    const scenarios = '[{"variables": {"z": {"cost": 1}}}, 7, {"name": "<b>:\\n{}"}]';
     const { results } = await solve(`{"model": ${model}, "scenarios": ${scenarios}}`);
     expect(results.map(({ status }) => status)).toEqual(['invalid', 'invalid', 'optimal']);
-    expect(results[2].scenario).toBe('<b>:{}\n');
+    expect(results[2].scenario).toBe('<b>:\n{}');
     expect(Object.keys(results[2].variables)).toEqual(['x', '__proto__']);
   });
 

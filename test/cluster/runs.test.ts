@@ -11,14 +11,14 @@ beforeAll(async () => {
 });
 afterAll(() => cluster.stop());
 
-/** min c·x + ‖x‖ under four dense rows, for which the paper's method needs over 100 cycles. */
+/** min c·x + ‖x‖ under five dense rows, for which the paper's method needs over 100 cycles. */
 function spread(fields = {}) {
-  const variables = Array.from({ length: 16 }, (_, j) => `x${j}`);
+  const variables = Array.from({ length: 30 }, (_, j) => `x${j}`);
   const byVariable = (make) => Object.fromEntries(variables.map((name, j) => [name, make(j)]));
   const row = (i) => ({ coefficients: byVariable((j) => 1 + ((j * (i + 2)) % 7)), equal: 10 + i });
   return {
     variables: byVariable((j) => ({ cost: j / 100 })),
-    constraints: { a: row(0), b: row(1), c: row(2), d: row(3) },
+    constraints: { a: row(0), b: row(1), c: row(2), d: row(3), e: row(4) },
     terms: { risk: { kind: 'unruly', variables, flat: true, ...fields } },
   };
 }
