@@ -12,6 +12,8 @@ import { exponential, startTable, threeDigits, times } from './solvers/figures.j
 const PEER = fileURLToPath(new URL('chemistry/cantera_sweep.py', import.meta.url));
 /** Smaller mole fractions are left out of the comparison: Cantera's tolerances pass over them. */
 const COMPARED = 1e-6;
+/** A batch writes each result out and forgets it, so only a sample is held for the comparison. */
+const COMPARED_EVERY = 10;
 const AIR = { O2: 2, N2: 7.52 };
 
 const CASES = [
@@ -57,7 +59,7 @@ async function sweep(equilibrium, temperatures, data, options) {
   const amounts = [];
   const onResult = ({ index, status, variables }) => {
     if (status !== 'optimal') throw new Error(`${status} at ${temperatures[index]} K`);
-    amounts[index] = variables;
+    if (index % COMPARED_EVERY === 0) amounts[index] = variables;
   };
   const started = performance.now();
   await solveSlice(compiled, scenarios, new Solver(options), { onResult });
@@ -68,6 +70,7 @@ async function sweep(equilibrium, temperatures, data, options) {
 function largestDifference(ours, { species, fractions }) {
   let largest = 0;
   ours.amounts.forEach((amounts, state) => {
+    if (!fractions[state]) return;
     const total = species.reduce((sum, name) => sum + (amounts[name] ?? 0), 0);
     species.forEach((name, j) => {
       const [own, theirs] = [(amounts[name] ?? 0) / total, fractions[state][j]];
@@ -84,7 +87,7 @@ const { version, data } = askCantera(null);
 const print = startTable(
   'Chemical equilibrium',
   `Microseconds a state, over ${states} temperatures at 1 atm, beside the quickest solver of ` +
-    `Cantera ${version}. The difference is the largest relative one in mole fractions above ${COMPARED}.`,
+    `Cantera ${version}. The difference is the largest relative one in mole fractions above ${COMPARED}, at every tenth state.`,
   [
     'Mixture',
     'Species',
@@ -107,12 +110,13 @@ for (const { name, range, equilibrium: given } of CASES) {
   const ours = await sweep(equilibrium, temperatures, data);
   const brief = await sweep(equilibrium, temperatures, data, { summary: true });
   const theirs = askCantera({ case: equilibrium, temperatures });
+  const failures = theirs.fractions.filter((state) => !state).length;
   print([
     name,
     ours.species,
     `${from} to ${to}`,
     ...[ours, brief, theirs].map(({ seconds }) => threeDigits(1e6 * seconds)),
-    `${theirs.solver}, ${theirs.warm ? 'warm' : 'cold'}`,
+    `${theirs.solver}, ${theirs.warm ? 'warm' : 'cold'}${failures ? `; fails on ${failures}` : ''}`,
     times(theirs.seconds / ours.seconds),
     exponential(largestDifference(ours, theirs)),
   ]);

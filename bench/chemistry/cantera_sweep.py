@@ -8,6 +8,8 @@ import warnings
 import cantera
 
 TRIAL_STATES = 100
+# The share of states on which a solver may give up and still be timed.
+MOST_FAILURES = 0.05
 
 
 def phases_of(case):
@@ -21,26 +23,33 @@ def phases_of(case):
 
 
 def sweep(case, phases, temperatures, solver, warm):
-    """Seconds a state, and the gas's mole fractions in each state."""
+    """Seconds a state, and the gas's mole fractions in each state that it solved."""
     gas, condensed = phases
     gas.TPX = temperatures[0], case["pressure"], case["feed"]
-    feed, fractions = gas.X, []
+    feed, fractions, failed, failures = gas.X, [], False, 0
     if condensed:
         mixture = cantera.Mixture([(gas, 1)] + [(phase, 0) for phase in condensed])
         mixture.P, moles = case["pressure"], mixture.species_moles
     started = time.perf_counter()
     for temperature in temperatures:
-        if condensed:
-            mixture.T = temperature
-            if not warm:
-                mixture.species_moles = moles
-            mixture.equilibrate("TP", solver=solver)
-        else:
-            if not warm:
-                gas.X = feed
-            gas.TP = temperature, case["pressure"]
-            gas.equilibrate("TP", solver=solver)
-        fractions.append(gas.X)
+        try:
+            if condensed:
+                mixture.T = temperature
+                if not warm or failed:
+                    mixture.species_moles = moles
+                mixture.equilibrate("TP", solver=solver)
+            else:
+                if not warm or failed:
+                    gas.X = feed
+                gas.TP = temperature, case["pressure"]
+                gas.equilibrate("TP", solver=solver)
+            failed = False
+        except cantera.CanteraError:
+            failed = True
+            failures += 1
+            if failures > MOST_FAILURES * len(temperatures):
+                raise
+        fractions.append(None if failed else gas.X)
     return (time.perf_counter() - started) / len(temperatures), fractions
 
 
@@ -62,7 +71,7 @@ def fastest(case, temperatures):
         except cantera.CanteraError:
             continue
         names = phases[0].species_names
-        fractions = [x.tolist() for x in fractions]
+        fractions = [None if x is None else x.tolist() for x in fractions]
         return {"solver": solver, "warm": warm, "seconds": seconds, "species": names, "fractions": fractions}
     sys.exit("none of Cantera's solvers finished the sweep")
 

@@ -7,16 +7,34 @@ export function setNamed<T>(record: Record<string, T>, name: string, value: T): 
 /** Past this, the engine keeps any object as a hash table. */
 const LONGEST_TEMPLATE = 128;
 
-const templates = new WeakMap<object, { names: object; record: Record<string, number> }>();
+interface Template {
+  readonly names: readonly string[];
+  /** Which entries are not zero. */
+  readonly held: boolean[];
+  record?: Record<string, number>;
+}
 
-/** Copying an object that has every key is far quicker than adding the keys one by one. */
-function templateOf(names: readonly string[], places?: Int32Array): Record<string, number> {
+const templates = new WeakMap<object, Template>();
+
+/**
+ * An object to put the entries in. Copying one that has every key is far quicker than adding the
+ * keys one by one, so that is done once two scenarios in a row have had the same keys.
+ */
+function blankFor(
+  values: Float64Array,
+  names: readonly string[],
+  places?: Int32Array,
+): Record<string, number> {
+  if (values.length > LONGEST_TEMPLATE) return {};
   const known = templates.get(places ?? names);
-  if (known?.names === names) return known.record;
-  const keys = places ? Array.from(places, (j) => names[j]) : names;
-  const record = Object.fromEntries(keys.map((key) => [key, NaN]));
-  templates.set(places ?? names, { names, record });
-  return record;
+  if (known?.names !== names || known.held.some((held, i) => held !== (values[i] !== 0))) {
+    templates.set(places ?? names, { names, held: Array.from(values, (value) => value !== 0) });
+    return {};
+  }
+  known.record ??= Object.fromEntries(
+    known.held.flatMap((held, i) => (held ? [[names[places ? places[i] : i], NaN]] : [])),
+  );
+  return { ...known.record };
 }
 
 /** The entries that are not zero, by name. Entry i is `names[places[i]]`, or else `names[i]`. */
@@ -25,8 +43,7 @@ export function nameEntries(
   names: readonly string[],
   places?: Int32Array,
 ): Record<string, number> {
-  const full = values.length <= LONGEST_TEMPLATE && !values.includes(0);
-  const named = full ? { ...templateOf(names, places) } : {};
+  const named = blankFor(values, names, places);
   for (let i = 0; i < values.length; i++) {
     if (values[i] !== 0) setNamed(named, names[places ? places[i] : i], values[i]);
   }
