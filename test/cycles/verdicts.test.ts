@@ -19,6 +19,22 @@ const demanding = (demand: number) =>
     terms: [{ sigma: [1, 1, 1] }],
   });
 
+it('also names the bounds within a conflict whose rows all but cancel', async () => {
+  // The first two rows leave slope · x2 ≤ 0, and the third wants x2 ≥ 1.
+  const leaning = (slope: number) =>
+    denseModel({
+      cost: [1, 1],
+      lower: [-9, 0],
+      rows: [
+        { a: [1, 1], min: 0 },
+        { a: [1, 1 + slope], max: 0 },
+        { a: [0, 1], min: 1 },
+      ],
+    });
+  expect((await solveVerified(leaning(0.5))).conflict?.variables).toEqual([]);
+  expect((await solveVerified(leaning(2 ** -22))).conflict?.variables).toEqual(['x1', 'x2']);
+});
+
 describe.each(['auto', 'cycles', 'classic'] as const)('%s', (method) => {
   it('names only the rows and bounds that conflict', async () => {
     expect((await solveVerified(demanding(7), { method })).status).toBe('optimal');

@@ -12,6 +12,11 @@ import type { Conflict } from '../solver/outcome.js';
 const NOISE = [1e-9, 1e-11, 1e-13, 0];
 /** The multipliers add up to this, and the larger they are, the less HiGHS's tolerance matters. */
 const BREACH_COSTS = [2 ** 18, 2 ** 24, 2 ** 8];
+/**
+ * Where the multipliers span more than this, the conflict with its other variables set free is too
+ * ill-conditioned for an LP solver to confirm. So it then keeps all bounds within its rows.
+ */
+const DELICATE = 1e6;
 
 /** A conflict that needs no LP: a min above its own max, or an empty row that excludes 0. */
 export function plainConflict(model: Model): Conflict | undefined {
@@ -82,9 +87,26 @@ function provenConflict(model: Model, prices: Float64Array, scaling: Units): Con
     const kept = prices.map((price) => (Math.abs(price) > noise ? price : 0));
     const multipliers = userPrices(kept, { ...scaling, money: 1 });
     const { contradicts, constraints, variables } = addUpRows(model, multipliers);
-    if (contradicts) return { constraints, variables, multipliers };
+    if (!contradicts) continue;
+    const least = constraints.reduce((size, i) => Math.min(size, Math.abs(kept[i])), Infinity);
+    const delicate = largestMagnitude(kept) > DELICATE * least;
+    return {
+      constraints,
+      variables: delicate ? boundedIn(model, multipliers) : variables,
+      multipliers,
+    };
   }
   return undefined;
+}
+
+/** The variables of the rows that have a multiplier, but for those that are free. */
+function boundedIn({ matrix, lower, upper }: Model, multipliers: Float64Array): number[] {
+  const { start, index } = matrix;
+  return [...lower.keys()].filter(
+    (j) =>
+      (Number.isFinite(lower[j]) || Number.isFinite(upper[j])) &&
+      index.subarray(start[j], start[j + 1]).some((i) => multipliers[i] !== 0),
+  );
 }
 
 /** One finite limit of a row: 1 for its min, −1 for its max. */
