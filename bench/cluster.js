@@ -9,9 +9,6 @@ import { transport } from './solvers/generators.js';
 import { Random } from './solvers/random.js';
 import { shocks, sweep } from './solvers/scenarios.js';
 
-/** The most scenarios in a slice. */
-const SLICE = 512;
-
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { scale: { type: 'string', default: '1' } },
@@ -22,18 +19,21 @@ const whole = (value) => Math.round(value).toLocaleString('en');
 function transportBatches() {
   const random = new Random(1);
   const model = transport(random, 30, 100);
-  const kinds = {
-    'weight sweep': sweep(model, scaled(10_000)),
-    'demand shocks': shocks(random, model, scaled(4000), 0.05),
-  };
-  return Object.entries(kinds).flatMap(([kind, scenarios]) =>
-    [false, true].map((summary) => ({
-      name: `Transport 30 × 100, ${kind}${summary ? ', `--summary`' : ''}`,
-      model,
-      scenarios,
-      options: { summary },
-    })),
-  );
+  const weights = (count) => sweep(model, scaled(count));
+  const demands = (count) => shocks(random, model, scaled(count), 0.05);
+  // Each lasts ten seconds or more, beside which compiling a thread's code counts for little.
+  return [
+    ['weight sweep', weights(40_000), {}],
+    ['weight sweep, `--summary`', weights(80_000), { summary: true }],
+    ['demand shocks', demands(20_000), {}],
+    ['demand shocks, `--summary`', demands(20_000), { summary: true }],
+    ['demand shocks, `--cold`', demands(8000), { cold: true }],
+  ].map(([kind, scenarios, options]) => ({
+    name: `Transport 30 × 100, ${kind}`,
+    model,
+    scenarios,
+    options,
+  }));
 }
 
 function powerBatch() {
@@ -45,10 +45,10 @@ function powerBatch() {
   };
 }
 
-/** The first fifth of a batch: enough for a thread to start and compile its hot code. */
+/** The first third of a batch: enough for a thread to start and compile its hot code. */
 const warmUpOf = ({ scenarios, ...batch }) => ({
   ...batch,
-  scenarios: scenarios.slice(0, Math.ceil(scenarios.length / 5)),
+  scenarios: scenarios.slice(0, Math.ceil(scenarios.length / 3)),
 });
 
 /** Scenarios a second of `genlp batch`, past the warm-up. */
@@ -58,7 +58,7 @@ function localRate(batch, workers) {
       writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
       writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
       const words = `batch model.json --scenarios all.jsonl --out out.jsonl --workers ${workers}`;
-      const flags = [...words.split(' '), ...(options.summary ? ['--summary'] : [])];
+      const flags = [...words.split(' '), ...Object.keys(options).map((name) => `--${name}`)];
       const started = performance.now();
       execFileSync(process.execPath, [BIN, ...flags], { cwd, stdio: 'pipe' });
       return (performance.now() - started) / 1000;
@@ -122,8 +122,8 @@ async function redis() {
   const print = startTable('The cost to Redis', 'CPU time of the processes, upload included.', [
     'Batch',
     'Bytes a scenario',
-    'Redis, ms a slice',
-    'Worker, ms a slice',
+    'Redis, ms a thousand',
+    'Worker, ms a thousand',
     'Workers for one Redis',
   ]);
   const runs = {
@@ -134,13 +134,11 @@ async function redis() {
   };
   for (const batch of [powerBatch(), ...transportBatches(), runs]) {
     const cost = await withCluster(1, (rig) => rig.measure(batch));
-    const slices = [cost.redisSeconds, cost.workerSeconds].map((each) =>
-      whole(1000 * SLICE * each),
-    );
+    const thousands = [cost.redisSeconds, cost.workerSeconds].map((each) => whole(1e6 * each));
     print([
       batch.name,
       whole(cost.bytes),
-      ...slices,
+      ...thousands,
       threeDigits(cost.workerSeconds / cost.redisSeconds),
     ]);
   }

@@ -32,6 +32,31 @@ export interface Portion {
   readonly counts: Float64Array;
 }
 
+/**
+ * A model with some parts replaced. Spreading would do, but gives its copies ever new hidden
+ * classes, and each of those makes the engine throw away the solver's compiled code.
+ */
+export function changed<T extends Term>(
+  model: Model & { readonly terms: readonly T[] },
+  changes: Partial<Omit<Model, 'terms'>> & { readonly terms?: readonly T[] },
+): Model & { readonly terms: readonly T[] } {
+  return {
+    name: changes.name ?? model.name,
+    sense: changes.sense ?? model.sense,
+    constant: changes.constant ?? model.constant,
+    variables: changes.variables ?? model.variables,
+    constraints: changes.constraints ?? model.constraints,
+    cost: changes.cost ?? model.cost,
+    lower: changes.lower ?? model.lower,
+    upper: changes.upper ?? model.upper,
+    rowLower: changes.rowLower ?? model.rowLower,
+    rowUpper: changes.rowUpper ?? model.rowUpper,
+    matrix: changes.matrix ?? model.matrix,
+    terms: changes.terms ?? model.terms,
+    feed: changes.feed ?? model.feed,
+  };
+}
+
 /** Solvers minimise sign · c·x + Σ terms(x). */
 export function signOf(model: Model): 1 | -1 {
   return model.sense === 'maximize' ? -1 : 1;

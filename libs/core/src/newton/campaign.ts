@@ -15,6 +15,8 @@ type Found = Certificate | undefined;
 /** What is carried from one scenario to the next, and the order in which shortcuts are tried. */
 export class Campaign {
   private last?: { model: ConicModel; optimum: Candidate };
+  /** The optimum before that, whose arrays may be written over. */
+  private spare?: Candidate;
   private coldEffort = 20;
   private shortlist?: Shortlist;
   private wholeEngine?: Engine;
@@ -24,8 +26,10 @@ export class Campaign {
   private readonly semismooth = new Backoff();
   private readonly warmInterior = new Backoff();
 
+  /** The answer is good until the next solve ends. */
   async solve(model: ConicModel, journal: Journal): Promise<Found> {
     const found = await this.search(model, journal);
+    this.spare = found?.optimal ? this.last?.optimum : undefined;
     if (found?.optimal) this.last = { model, optimum: found };
     return found;
   }
@@ -91,7 +95,7 @@ export class Campaign {
       );
       journal.widen = undefined;
       if (!part) break;
-      const found = judge(model, shortlist.widen(part), journal.tolerance);
+      const found = judge(model, shortlist.widen(part, this.spare), journal.tolerance);
       if (found.optimal || journal.stopped) return found;
       // The prices of a list that cannot meet the rows still point to the variables that it lacks.
       near = part.optimal ? found : undefined;

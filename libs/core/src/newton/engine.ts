@@ -1,4 +1,4 @@
-import { type Candidate, type Certificate, certify, FEASIBILITY } from '../proof/certify.js';
+import { type Candidate, type Certificate, certifyInPlace, FEASIBILITY } from '../proof/certify.js';
 import { withoutDoubt } from '../proof/doubt.js';
 import { Form, type Iterate } from './form.js';
 import { Interior, type Standing } from './interior.js';
@@ -159,7 +159,7 @@ export class Engine {
 
   private certify(journal: Journal, iterate: Iterate): Certificate {
     const { form } = this;
-    const found = certify(form.model, form.toCandidate(iterate), journal.tolerance);
+    const found = certifyInPlace(form.model, form.toCandidate(iterate), journal.tolerance);
     // Prices drift off where the feasible set has no interior. The master LP's do not.
     const drifted = found.optimal && form.overRows.length(iterate.prices) > ORDINARY_PRICES;
     return drifted ? withoutDoubt(form.model, found, journal.tolerance) : found;

@@ -2,11 +2,11 @@ import { Arena } from '../kernels/arena.js';
 import type { Span } from '../kernels/span.js';
 import { NormalSystem } from '../linalg/normal-system.js';
 import { addProduct, type SparseMatrix } from '../linalg/sparse.js';
-import { gather } from '../linalg/vector.js';
+import { gather, Scratch } from '../linalg/vector.js';
 import { signOf } from '../model/model.js';
 import type { Candidate } from '../proof/certify.js';
 import { unitsOf } from '../proof/units.js';
-import { type Block, type ConicModel, Layout, NONE, partsOf } from './layout.js';
+import { type Block, type ConicModel, Layout, NONE } from './layout.js';
 
 /** A point and its multipliers in a form's own columns and units. */
 export interface Iterate {
@@ -15,6 +15,10 @@ export interface Iterate {
   /** The blocks' dual vectors, by column. */
   readonly u: Float64Array;
 }
+
+const byEquation = new Scratch();
+const byRow = new Scratch();
+const byVariable = new Scratch();
 
 /**
  * What Newton's methods solve: the least cost·x + Σ weight · ‖σx‖ with A x = rhs and x within its
@@ -167,12 +171,13 @@ export class Form {
     return signOf(this.model) * (constant + fixed);
   }
 
-  /** Each equation's left side at a point of the model, without its slack. */
+  /** Each equation's left side at a point of the model, without its slack. Good until the next call. */
   private activity(point: Float64Array): Float64Array {
-    const activity = new Float64Array(this.rows);
-    for (const { matrix, equations, variables } of partsOf(this.layout, this.model)) {
-      const sums = new Float64Array(matrix.rows);
-      addProduct(matrix, variables ? gather(point, variables) : point, sums);
+    const activity = byEquation.take(this.rows).fill(0);
+    for (const { matrix, equations, variables } of this.layout.parts) {
+      const sums = byRow.take(matrix.rows).fill(0);
+      const x = variables ? gather(point, variables, byVariable.take(variables.length)) : point;
+      addProduct(matrix, x, sums);
       for (let r = 0; r < sums.length; r++) {
         if (equations[r] !== NONE)
           activity[equations[r]] = sums[r] / this.layout.equationUnit[equations[r]];
@@ -214,13 +219,12 @@ export class Form {
         upper[c] = Infinity;
       }
     }
-    const settled =
-      fixed.length > 0 ? this.activity(this.fixedPart()) : new Float64Array(this.rows);
+    const settled = fixed.length > 0 ? this.activity(this.fixedPart()) : undefined;
     for (let equation = 0; equation < this.rows; equation++) {
       const i = equation < constraintOf.length ? constraintOf[equation] : NONE;
       const equal = i !== NONE && model.rowLower[i] === model.rowUpper[i];
       const limit = equal ? model.rowLower[i] / units.row[i] : 0;
-      rhs[this.system.placeOf[equation]] = limit - settled[equation];
+      rhs[this.system.placeOf[equation]] = limit - (settled?.[equation] ?? 0);
     }
   }
 

@@ -44,6 +44,8 @@ export class Layout {
   readonly columns: number;
   /** The columns, then one more for each block: room for the block's A x, as in the master LP. */
   readonly matrix: SparseMatrix;
+  /** The matrices whose rows make up the equations. Every model that fits has the same. */
+  readonly parts: readonly Part[];
   private equations = 0;
 
   constructor(
@@ -80,6 +82,7 @@ export class Layout {
     });
     roots.forEach((root, term) => (column = this.addBlock(term, root, column)));
     this.columns = column;
+    this.parts = this.findParts();
     this.matrix = this.assemble();
   }
 
@@ -144,15 +147,25 @@ export class Layout {
     return column;
   }
 
+  private findParts(): Part[] {
+    const { matrix, terms } = this.model;
+    const roots = terms.map((term, k) => ({
+      matrix: term.root(),
+      equations: this.equationOfRootRow[k],
+      variables: term.variables,
+    }));
+    const lifted = roots.filter(({ equations }) => equations.some((equation) => equation !== NONE));
+    return [{ matrix, equations: this.equationOfRow, variables: undefined }, ...lifted];
+  }
+
   private assemble(): SparseMatrix {
-    const { model, columns, variableOf, equationOf, blocks } = this;
+    const { model, columns, variableOf, equationOf, blocks, parts } = this;
     const start = new Int32Array(columns + blocks.length + 1);
     const columnOf = new Int32Array(model.cost.length).fill(NONE);
     for (let c = 0; c < columns; c++) {
       if (variableOf[c] === NONE) start[c + 1] = 1;
       else columnOf[variableOf[c]] = c;
     }
-    const parts = partsOf(this, model);
     for (const { matrix, equations, variables } of parts) {
       for (let q = 0; q < matrix.columns; q++) {
         const c = columnOf[variables ? variables[q] : q];
@@ -199,8 +212,13 @@ export class Layout {
       }
       start[columns + k + 1] = count;
     });
-    const entries = { index: index.subarray(0, count), value: value.subarray(0, count) };
-    return { rows: this.equations, columns: columns + blocks.length, start, ...entries };
+    return {
+      rows: this.equations,
+      columns: columns + blocks.length,
+      start,
+      index: index.subarray(0, count),
+      value: value.subarray(0, count),
+    };
   }
 }
 
@@ -215,17 +233,6 @@ interface Part {
   readonly equations: Int32Array;
   /** The variable of each column, where they are not simply all of them. */
   readonly variables?: Int32Array;
-}
-
-/** The matrices whose rows make up the equations. */
-export function partsOf(layout: Layout, model: ConicModel): Part[] {
-  const roots = model.terms.map((term, k) => ({
-    matrix: term.root(),
-    equations: layout.equationOfRootRow[k],
-    variables: term.variables,
-  }));
-  const lifted = roots.filter(({ equations }) => equations.some((equation) => equation !== NONE));
-  return [{ matrix: model.matrix, equations: layout.equationOfRow }, ...lifted];
 }
 
 /** Whether the same ranges are points, and the same ends are infinite. */

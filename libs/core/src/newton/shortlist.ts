@@ -1,8 +1,11 @@
 import { selectColumns } from '../linalg/sparse.js';
 import { gather } from '../linalg/vector.js';
+import { changed } from '../model/model.js';
 import type { Candidate } from '../proof/certify.js';
 import type { ConicTerm } from '../terms/term.js';
 import type { ConicModel } from './layout.js';
+
+type Room = Pick<Candidate, 'point' | 'duals'>;
 
 /**
  * A model with most of its variables held at a lower bound of zero and left out. At the optimum of
@@ -13,6 +16,7 @@ export class Shortlist {
   /** For each term, where in its own list the kept variables stand. */
   private readonly places: Int32Array[] = [];
   private narrowed: ConicModel;
+  private room?: Room;
 
   constructor(
     private whole: ConicModel,
@@ -32,15 +36,14 @@ export class Shortlist {
         own.map((q) => numberOf[term.variables[q]]),
       );
     });
-    this.narrowed = {
-      ...whole,
+    this.narrowed = changed(whole, {
       variables: variables.map((j) => whole.variables[j]),
       cost: gather(whole.cost, this.variables),
       lower: gather(whole.lower, this.variables),
       upper: gather(whole.upper, this.variables),
       matrix: selectColumns(whole.matrix, this.variables),
       terms,
-    };
+    });
   }
 
   fits(model: ConicModel): boolean {
@@ -62,8 +65,7 @@ export class Shortlist {
       term.shape === whole.terms[k].shape
         ? narrowed.terms[k].withWeight(term.weight)
         : term.part(this.places[k], narrowed.terms[k].variables);
-    this.narrowed = {
-      ...model,
+    this.narrowed = changed(model, {
       variables: narrowed.variables,
       cost: vector('cost'),
       lower: vector('lower'),
@@ -71,41 +73,47 @@ export class Shortlist {
       matrix:
         model.matrix === whole.matrix ? narrowed.matrix : selectColumns(model.matrix, variables),
       terms: model.terms.map(part),
-    };
+    });
     this.whole = model;
     return this.narrowed;
   }
 
+  /** Good until the next call. */
   narrowCandidate({ point, prices, duals }: Candidate): Candidate {
-    const narrowDual = (dual: Float64Array, k: number): Float64Array => {
-      const narrow = gather(
-        dual,
-        this.places[k],
-        new Float64Array(this.narrowed.terms[k].dualSize),
-      );
-      narrow.set(dual.subarray(this.whole.terms[k].variables.length), this.places[k].length);
-      return narrow;
-    };
-    return { point: gather(point, this.variables), prices, duals: duals.map(narrowDual) };
+    const { narrowed, places, whole } = this;
+    const room = (this.room = roomFor(narrowed, this.room));
+    gather(point, this.variables, room.point);
+    duals.forEach((dual, k) => {
+      gather(dual, places[k], room.duals[k]);
+      room.duals[k].set(dual.subarray(whole.terms[k].variables.length), places[k].length);
+    });
+    return { point: room.point, prices, duals: room.duals };
   }
 
-  widen({ point, prices, duals }: Candidate): Candidate {
-    const widenDual = (dual: Float64Array, k: number): Float64Array => {
-      const { dualSize, variables } = this.whole.terms[k];
-      const wide = scatter(dual, this.places[k], dualSize);
-      wide.set(dual.subarray(this.places[k].length), variables.length);
-      return wide;
-    };
-    return {
-      point: scatter(point, this.variables, this.kept.length),
-      prices,
-      duals: duals.map(widenDual),
-    };
+  /** Writes over `spare`, where that has the right sizes. */
+  widen({ point, prices, duals }: Candidate, spare?: Room): Candidate {
+    const { places, whole } = this;
+    const room = roomFor(whole, spare);
+    scatter(point, this.variables, room.point);
+    duals.forEach((dual, k) => {
+      scatter(dual, places[k], room.duals[k]);
+      room.duals[k].set(dual.subarray(places[k].length), whole.terms[k].variables.length);
+    });
+    return { point: room.point, prices, duals: room.duals };
   }
 }
 
-function scatter(from: Float64Array, places: Int32Array, length: number): Float64Array {
-  const into = new Float64Array(length);
+/** Long arrays that are new for each scenario keep the garbage collector busy on another core. */
+function roomFor({ cost, terms }: ConicModel, spare?: Room): Room {
+  const sized = (length: number, array?: Float64Array): Float64Array =>
+    array?.length === length ? array : new Float64Array(length);
+  return {
+    point: sized(cost.length, spare?.point),
+    duals: terms.map(({ dualSize }, k) => sized(dualSize, spare?.duals.at(k))),
+  };
+}
+
+function scatter(from: Float64Array, places: Int32Array, into: Float64Array): void {
+  into.fill(0);
   for (let i = 0; i < places.length; i++) into[places[i]] = from[i];
-  return into;
 }

@@ -46,16 +46,23 @@ const REMOTE = 1e4;
 
 const byTerm = new Scratch();
 const byVariable = new Scratch();
+const activities = new Scratch();
+const largestParts = new Scratch();
 
 /** The one place that says `optimal`, whichever method found the point. */
 export function certify(model: Model, candidate: Candidate, tolerance: number): Certificate {
+  const { point, prices, duals } = candidate;
+  return certifyInPlace(model, { point: point.slice(), prices: prices.slice(), duals }, tolerance);
+}
+
+/** As `certify`, for a candidate whose point and prices are no one else's. */
+export function certifyInPlace(model: Model, candidate: Candidate, tolerance: number): Certificate {
   const { lower, upper, rowLower, rowUpper } = model;
-  const point = candidate.point.slice();
+  const { point, prices } = candidate;
   for (let j = 0; j < point.length; j++) {
     if (point[j] < lower[j]) point[j] = lower[j];
     else if (point[j] > upper[j]) point[j] = upper[j];
   }
-  const prices = candidate.prices.slice();
   for (let i = 0; i < prices.length; i++) {
     if (!Number.isFinite(prices[i] > 0 ? rowLower[i] : rowUpper[i])) prices[i] = 0;
   }
@@ -154,8 +161,8 @@ function boundBreach(model: Model, point: Float64Array): number {
 function rowBreach(model: Model, point: Float64Array, allowed: number): number {
   const { rowLower, rowUpper } = model;
   const { rows, start, index, value } = model.matrix;
-  const activity = new Float64Array(rows);
-  const largest = new Float64Array(rows);
+  const activity = activities.take(rows).fill(0);
+  const largest = largestParts.take(rows).fill(0);
   for (let j = 0; j < point.length; j++) {
     const x = point[j];
     if (x === 0) continue;

@@ -1,5 +1,5 @@
 import { InputError } from '#core/model/errors.js';
-import type { Model } from '#core/model/model.js';
+import { changed, type Model } from '#core/model/model.js';
 import { expected, type Fields, isFields, readFields, readNumber, readText } from '../fields.js';
 import type { DocumentKind } from '../model/kinds.js';
 import { type LinearPart, mergeLinear, VARIABLE_FIELDS } from '../model/linear.js';
@@ -81,13 +81,13 @@ class EquilibriumModel implements CompiledModel {
     );
     let { model } = this.part;
     if (changes.feed !== undefined) {
-      model = { ...model, ...this.feeder.limits(this.feeder.read(changes.feed, this.feed)) };
+      model = changed(model, this.feeder.limits(this.feeder.read(changes.feed, this.feed)));
     }
     if (variables ?? constraints)
       model = merge({ ...this.part, model }, { variables, constraints });
     const warning = warn && this.phases.extrapolation(model, conditions.temperature);
     if (warning) warn(warning);
-    return { ...model, ...this.phases.energies(model, conditions) };
+    return changed(model, this.phases.energies(model, conditions));
   }
 
   private checkSameData(changes: Fields): void {

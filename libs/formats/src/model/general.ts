@@ -1,5 +1,5 @@
 import { InputError } from '#core/model/errors.js';
-import type { Model } from '#core/model/model.js';
+import { changed, type Model } from '#core/model/model.js';
 import type { Term } from '#core/terms/term.js';
 import { type Fields, isFields, readFields, readText } from '../fields.js';
 import { namedFile } from '../files.js';
@@ -77,7 +77,7 @@ function linearPart(base: Model, document: Fields): LinearPart {
     equations[constraints.find(name)] = Number(row.equal !== undefined);
   }
   const name = document.name == null ? model.name : readText(document.name, 'name');
-  return { model: { ...model, name }, variables, constraints, isEquation };
+  return { model: changed(model, { name }), variables, constraints, isEquation };
 }
 
 function united(names: readonly string[], entries: Fields): readonly string[] {
@@ -169,5 +169,5 @@ function withTerms(model: Model, terms: readonly Term[]): Model {
     if (term.family !== 'priced' || !term.nonnegative) continue;
     for (const j of term.variables) if (lower.values[j] < 0) lower.set(j, 0);
   }
-  return { ...model, lower: lower.values, terms };
+  return changed(model, { lower: lower.values, terms });
 }

@@ -1,5 +1,5 @@
 import { InputError } from '#core/model/errors.js';
-import type { Model, Sense } from '#core/model/model.js';
+import { changed, type Model, type Sense } from '#core/model/model.js';
 import {
   expected,
   type Fields,
@@ -29,13 +29,12 @@ export interface LinearPart {
 /** Merges the linear fields of a document or a patch. The model's terms are left as they are. */
 export function mergeLinear(part: LinearPart, fields: Fields): Model {
   const { sense, constant, variables, constraints } = fields;
-  return {
-    ...part.model,
-    ...(sense !== undefined && { sense: readSense(sense) }),
-    ...(constant !== undefined && { constant: readNumber(constant, 'constant') }),
+  return changed(part.model, {
+    sense: sense === undefined ? undefined : readSense(sense),
+    constant: constant === undefined ? undefined : readNumber(constant, 'constant'),
     ...(variables != null && mergeVariables(part, readFields(variables, 'variables'))),
     ...(constraints != null && mergeConstraints(part, readFields(constraints, 'constraints'))),
-  };
+  });
 }
 
 /** The sense that a word such as "max" or "Minimise" stands for. */
