@@ -134,10 +134,11 @@ export class Form {
     const { model } = this;
     const { placeOf } = this.system;
     const { units, variableOf, equationOf, constraintOf, rootRowOf, equationUnit } = this.layout;
-    const activity = this.activity(point);
+    let activity: Float64Array | undefined;
     for (let c = 0; c < this.columns; c++) {
       const j = variableOf[c];
-      into.x[c] = j === NONE ? activity[equationOf[c]] : point[j] / units.variable[j];
+      if (j === NONE) into.x[c] = (activity ??= this.activity(point))[equationOf[c]];
+      else into.x[c] = point[j] / units.variable[j];
     }
     for (let equation = 0; equation < constraintOf.length; equation++) {
       into.prices[placeOf[equation]] =

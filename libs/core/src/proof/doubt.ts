@@ -1,8 +1,11 @@
+import { Scratch } from '../linalg/vector.js';
 import type { Model } from '../model/model.js';
 import { type Certificate, isRemote, reducedCosts } from './certify.js';
 import { unitsOf } from './units.js';
 
 const MOST_DOUBT = 1e-6;
+
+const byVariable = new Scratch();
 
 export function isDoubtful(model: Model, certificate: Certificate, tolerance: number): boolean {
   return !(doubtOf(model, certificate) <= Math.max(MOST_DOUBT, tolerance));
@@ -29,7 +32,9 @@ function doubtOf(model: Model, certificate: Certificate): number {
   const { start, index, value } = model.matrix;
   const { variable, money } = unitsOf(model);
   let doubt = 0;
-  reducedCosts(model, certificate).forEach((cost, j) => {
+  const reduced = reducedCosts(model, certificate, byVariable.take(point.length));
+  for (let j = 0; j < reduced.length; j++) {
+    const cost = reduced[j];
     let error = 0;
     for (let p = start[j]; p < start[j + 1]; p++) {
       error += Number.EPSILON * Math.abs(value[p] * prices[index[p]]);
@@ -39,6 +44,6 @@ function doubtOf(model: Model, certificate: Certificate): number {
     if (isRemote(model, j, limit, point[j])) doubt += (error + Math.abs(cost)) * reach;
     // Where the sign of a reduced cost is sure, it is charged at that bound and nowhere else.
     else doubt += error * (Math.abs(cost) > 16 * error ? limit : reach);
-  });
+  }
   return doubt / Math.max(gross, money);
 }

@@ -1,4 +1,5 @@
 import { columnsByRow } from '../linalg/graph.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
 import type { Model } from '../model/model.js';
 
 /**
@@ -16,12 +17,30 @@ export interface Units {
 
 const PASSES = 2;
 
+const SOURCES = ['cost', 'lower', 'upper', 'rowLower', 'rowUpper'] as const;
+
 const known = new WeakMap<Model, Units>();
+/** The last model that was sized with each matrix. */
+const sized = new WeakMap<SparseMatrix, Model>();
 
 export function unitsOf(model: Model): Units {
-  const units = known.get(model) ?? new Logarithms(model).units();
+  let units = known.get(model);
+  if (units) return units;
+  units = unitsOfTwin(model) ?? new Logarithms(model).units();
   known.set(model, units);
+  sized.set(model.matrix, model);
   return units;
+}
+
+/** Terms count only where there are no costs, so a sweep of the risk is sized once. */
+function unitsOfTwin(model: Model): Units | undefined {
+  const twin = sized.get(model.matrix);
+  const alike = twin && SOURCES.every((name) => twin[name] === model[name]) && hasCosts(model);
+  return alike ? known.get(twin) : undefined;
+}
+
+function hasCosts({ cost }: Model): boolean {
+  return cost.some((c) => c !== 0);
 }
 
 /**
@@ -73,8 +92,7 @@ class Logarithms {
   private money(): number {
     const { model, variable } = this;
     const { cost, terms } = model;
-    if (cost.some((c) => c !== 0))
-      return mean(cost.length, (j) => logarithm(cost[j]) + variable[j]);
+    if (hasCosts(model)) return mean(cost.length, (j) => logarithm(cost[j]) + variable[j]);
     return mean(terms.length, (k) => {
       const { variables } = terms[k];
       const amounts = Float64Array.from(variables, (j) => Math.exp(variable[j]));
