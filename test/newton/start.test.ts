@@ -16,6 +16,25 @@ async function byNewtonAlone(model) {
 }
 
 describe('the Newton start', () => {
+  it.each(Object.entries({ factors, regions }))(
+    'reports bounds that close on %s',
+    async (_, make) => {
+      const model = denseModel(make());
+      const sign = model.sense === 'maximize' ? -1 : 1;
+      const events = [];
+      const result = await solveVerified(model, {}, { onProgress: (event) => events.push(event) });
+      const slack = 1e-7 * Math.abs(result.objective);
+      for (const { objective = sign * Infinity, bound = -sign * Infinity } of events) {
+        expect(sign * objective).toBeGreaterThanOrEqual(sign * result.objective - slack);
+        expect(sign * bound).toBeLessThanOrEqual(sign * result.objective + slack);
+      }
+      expect(
+        events.filter((event) => (event.objective ?? event.bound) !== undefined).length,
+      ).toBeGreaterThan(2);
+      expect(events.at(-1)).toMatchObject({ objective: result.objective, bound: result.bound });
+    },
+  );
+
   // prettier-ignore
   it.each([
     // Equal shares of 1/3: the cost is 3 and the norm 1.

@@ -16,6 +16,9 @@ const SUSPECT_LOSSES = 2;
 /** The steps of a quick solve would outweigh its result, so only small batches keep them. */
 const SMALL_BATCH = 1000;
 const SLOW_SECONDS = 1;
+/** Bounds at each step slow a quick solve down, so only a handful of scenarios get them all. */
+const HANDFUL = 100;
+const BOUNDS_AFTER_SECONDS = 0.25;
 
 export function takeSlice(turn: Turn): Promise<TurnEnd> {
   return new SliceTurn(turn).take();
@@ -73,7 +76,8 @@ class SliceTurn {
     const checkpoints = new ScenarioCheckpoints(redis, claim, index);
     if (saved.has(index)) await checkpoints.restore();
     const { onProgress } = checkpoints;
-    const started = await solver.start(model, { signal, checkpoints, onProgress });
+    const boundsAfter = facts.total <= HANDFUL ? 0 : BOUNDS_AFTER_SECONDS;
+    const started = await solver.start(model, { signal, checkpoints, onProgress, boundsAfter });
     if ('result' in started) {
       const notable = facts.total <= SMALL_BATCH || started.result.seconds >= SLOW_SECONDS;
       this.points = notable ? checkpoints.points : undefined;

@@ -30,7 +30,9 @@ export class Campaign {
   async solve(model: ConicModel, journal: Journal): Promise<Found> {
     const found = await this.search(model, journal);
     this.spare = found?.optimal ? this.last?.optimum : undefined;
-    if (found?.optimal) this.last = { model, optimum: found };
+    if (!found?.optimal) return found;
+    this.last = { model, optimum: found };
+    journal.conclude(found);
     return found;
   }
 

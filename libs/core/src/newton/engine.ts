@@ -128,6 +128,7 @@ export class Engine {
         if (best?.optimal && ++tidying >= TIDYING_STEPS) return best;
         best = better(best, this.certify(journal, interior.iterate));
       }
+      journal.observe(() => form.toCandidate(interior.iterate));
       await journal.keep(() => ({
         near: form.toCandidate(interior.iterate),
         gap: interior.gap * form.money,

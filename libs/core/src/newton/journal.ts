@@ -1,5 +1,6 @@
 import { signOf } from '../model/model.js';
-import { type Candidate, certify } from '../proof/certify.js';
+import { type Candidate, type Certificate, certify } from '../proof/certify.js';
+import { withoutDoubt } from '../proof/doubt.js';
 import type { Progress, Stored } from '../solver/context.js';
 import type { Task } from '../solver/outcome.js';
 
@@ -31,6 +32,9 @@ export class Journal {
   widen?: (candidate: Candidate) => Candidate;
   private steps = 0;
   private savedAt = 0;
+  /** The best value at a feasible point so far, and the best proven bound. */
+  private upper = Infinity;
+  private lower = -Infinity;
 
   constructor(private readonly task: Task) {}
 
@@ -52,20 +56,28 @@ export class Journal {
     return true;
   }
 
+  /** Judges an iterate for the next event's bounds, if anyone is watching them. */
+  observe(iterate: () => Candidate): void {
+    if (this.watched) this.tighten(this.inFull(iterate()));
+  }
+
+  /** The last event, with the bounds that the answer closes to. */
+  conclude({ value, bound, gap }: Certificate): void {
+    if (!this.watched) return;
+    this.upper = value;
+    this.lower = bound;
+    this.task.context.onProgress?.({ ...this.progress(), gap: bound < value ? gap : 0 });
+  }
+
   /** Saves the iterate every few seconds, and when the solve is about to be handed on. */
   async keep(waypoint: () => Waypoint): Promise<void> {
-    const { model, context, budget } = this.task;
+    const { context, budget } = this.task;
     const due = context.signal?.aborted ? WORTH_SAVING : this.savedAt + SECONDS_BETWEEN_SAVES;
     if (!context.checkpoints || budget.seconds < due) return;
     const { near, gap } = waypoint();
-    const candidate = this.widen?.(near) ?? near;
-    const { feasible, value, bound } = certify(model, candidate, this.tolerance);
-    const inUsersSense = (amount: number): number => model.constant + signOf(model) * amount;
-    const progress: Progress = {
-      ...this.progress(),
-      ...(feasible && { objective: inUsersSense(value) }),
-      ...(bound > -Infinity && { bound: inUsersSense(bound) }),
-    };
+    const candidate = this.inFull(near);
+    this.tighten(candidate);
+    const progress = this.progress();
     const { point, prices, duals } = candidate;
     const state: SavedWaypoint = { point, prices, duals, gap };
     await context.checkpoints.save({ progress, state, added: [], fresh: true });
@@ -84,7 +96,35 @@ export class Journal {
     return { near, gap };
   }
 
+  private get watched(): boolean {
+    const { onProgress, boundsAfter = 0 } = this.task.context;
+    return onProgress !== undefined && this.task.budget.seconds >= boundsAfter;
+  }
+
+  private inFull(candidate: Candidate): Candidate {
+    return this.widen?.(candidate) ?? candidate;
+  }
+
+  private tighten(candidate: Candidate): void {
+    const { model } = this.task;
+    const found = withoutDoubt(model, certify(model, candidate, this.tolerance), this.tolerance);
+    if (found.feasible && found.value < this.upper) this.upper = found.value;
+    if (found.bound > this.lower) this.lower = found.bound;
+  }
+
   private progress(): Progress {
-    return { stage: 'newton', steps: this.steps, cycles: 0, seconds: this.task.budget.seconds };
+    const { steps, upper, task } = this;
+    const progress: Progress = { stage: 'newton', steps, cycles: 0, seconds: task.budget.seconds };
+    const lower = Math.min(upper, this.lower);
+    if (upper === Infinity && lower === -Infinity) return progress;
+    const inUsersSense = (amount: number): number =>
+      task.model.constant + signOf(task.model) * amount;
+    const gap = (upper - lower) / Math.abs(inUsersSense(upper));
+    return {
+      ...progress,
+      ...(Number.isFinite(upper) && { objective: inUsersSense(upper) }),
+      ...(Number.isFinite(lower) && { bound: inUsersSense(lower) }),
+      ...(Number.isFinite(gap) && { gap }),
+    };
   }
 }

@@ -61,6 +61,8 @@ export interface SolveContext {
   /** An AbortSignal will do, or a view of a flag that another thread sets. */
   readonly signal?: { readonly aborted: boolean };
   readonly onProgress?: (progress: Progress) => void;
+  /** Newton's events hold bounds once a solve has run for so many seconds (0). They cost time. */
+  readonly boundsAfter?: number;
   /** By default, pricing runs in the process. */
   readonly pricer?: Pricer;
   readonly checkpoints?: CheckpointStore;

@@ -15,13 +15,14 @@ interface Props {
   sense?: Sense;
 }
 
-/** Where a solve resumed, and its bounds closing cycle by cycle. Newton's steps have no bounds. */
+/** Where a solve resumed, and its bounds closing: by cycle, or by step where Newton did it all. */
 export function BoundsCard({ history, sense }: Props): VNode {
   const [view, setView] = useState<View>('Bounds');
-  const cycles = useMemo(() => history.filter(({ stage }) => stage === 'cycles'), [history]);
-  const spec = useMemo(() => specOf(cycles, sense, view), [cycles, sense, view]);
+  const course = useMemo(() => courseOf(history), [history]);
+  const spec = useMemo(() => specOf(course, sense, view), [course, sense, view]);
   const resumed = history.filter((point) => point.resumed).map(placeOf);
-  const bounded = cycles.filter(({ objective, bound }) => (objective ?? bound) !== undefined);
+  const bounded = course.filter(({ objective, bound }) => (objective ?? bound) !== undefined);
+  const gapped = course.some((point) => gapOf(point) > 0);
   return (
     <>
       {resumed.length > 0 && (
@@ -31,13 +32,26 @@ export function BoundsCard({ history, sense }: Props): VNode {
         <Card
           title="Bounds"
           note="The optimum lies between the best plan found and the proven bound"
-          tools={<Choice label="Chart" options={VIEWS} value={view} onChange={setView} />}
+          tools={gapped && <Choice label="Chart" options={VIEWS} value={view} onChange={setView} />}
         >
-          <Plot label={`Upper and lower bounds, up to cycle ${spec.x.max ?? 0}`} spec={spec} />
+          <Plot
+            label={`Upper and lower bounds, up to ${placeOf(course[course.length - 1])}`}
+            spec={spec}
+          />
         </Card>
       )}
     </>
   );
+}
+
+function courseOf(history: readonly BoundsPoint[]): readonly BoundsPoint[] {
+  const cycles = history.filter(({ stage }) => stage === 'cycles');
+  return cycles.length > 0 ? cycles : history;
+}
+
+/** NaN where it is unknown or zero, which a logarithmic axis cannot show. */
+function gapOf({ objective = NaN, bound = NaN }: BoundsPoint): number {
+  return Math.abs(objective - bound) || NaN;
 }
 
 function placeOf({ stage, steps, cycles }: BoundsPoint): string {
@@ -45,16 +59,20 @@ function placeOf({ stage, steps, cycles }: BoundsPoint): string {
 }
 
 function specOf(history: readonly BoundsPoint[], sense: Sense | undefined, view: View): PlotSpec {
+  const byStep = history.at(0)?.stage === 'newton';
+  const xOf = ({ steps, cycles }: BoundsPoint): number => (byStep ? steps : cycles);
   const line = (yOf: (point: BoundsPoint) => number | undefined): PlotPoint[] =>
-    history.map((point) => ({ x: point.cycles, y: yOf(point) ?? NaN }));
+    history.map((point) => ({ x: xOf(point), y: yOf(point) ?? NaN }));
+  const places = history.map(xOf);
+  const title = byStep ? 'Newton step' : 'Cycle';
   const common = {
-    x: { title: 'Cycle', scale: 'count', min: history.at(0)?.cycles, max: history.at(-1)?.cycles },
+    x: { title, scale: 'count', min: places.at(0), max: places.at(-1) },
     marks: history
       .filter(({ resumed }) => resumed)
-      .map(({ cycles }) => ({ x: cycles, label: 'resumed' })),
+      .map((point) => ({ x: xOf(point), label: 'resumed' })),
   } as const;
   if (view === 'Gap') {
-    const points = line(({ objective = NaN, bound = NaN }) => Math.abs(objective - bound) || NaN);
+    const points = line(gapOf);
     const series = [{ colour: 'series-1', style: 'line', points } as const];
     // Only powers of ten are labelled, so the axis runs from one to another.
     const powers = points.map(({ y }) => Math.log10(y)).filter(Number.isFinite);
