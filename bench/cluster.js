@@ -1,13 +1,17 @@
 // npm run bench -- cluster [throughput] [memory] [redis] [--scale=0.1]. It needs redis-server.
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { BIN, inScratch, withCluster } from './cluster/rig.js';
 import { startTable, threeDigits, times } from './solvers/figures.js';
 import { transport } from './solvers/generators.js';
 import { Random } from './solvers/random.js';
 import { shocks, sweep } from './solvers/scenarios.js';
+
+/** The share of a batch in which a thread starts and compiles its hot code. */
+const WARM_UP = 1 / 3;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -45,27 +49,29 @@ function powerBatch() {
   };
 }
 
-/** The first third of a batch: enough for a thread to start and compile its hot code. */
 const warmUpOf = ({ scenarios, ...batch }) => ({
   ...batch,
-  scenarios: scenarios.slice(0, Math.ceil(scenarios.length / 3)),
+  scenarios: scenarios.slice(0, Math.ceil(WARM_UP * scenarios.length)),
 });
 
-/** Scenarios a second of `genlp batch`, past the warm-up. */
-function localRate(batch, workers) {
-  return inScratch((cwd) => {
-    const secondsOf = ({ model, scenarios, options }) => {
-      writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
-      writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
-      const words = `batch model.json --scenarios all.jsonl --out out.jsonl --workers ${workers}`;
-      const flags = [...words.split(' '), ...Object.keys(options).map((name) => `--${name}`)];
-      const started = performance.now();
-      execFileSync(process.execPath, [BIN, ...flags], { cwd, stdio: 'pipe' });
-      return (performance.now() - started) / 1000;
-    };
-    const warmUp = warmUpOf(batch);
-    const count = batch.scenarios.length - warmUp.scenarios.length;
-    return count / (secondsOf(batch) - secondsOf(warmUp));
+/** Scenarios a second of `genlp batch` past its warm-up, by the growth of its output. */
+function localRate({ model, scenarios, options }, workers) {
+  return inScratch(async (cwd) => {
+    writeFileSync(join(cwd, 'model.json'), JSON.stringify(model));
+    writeFileSync(join(cwd, 'all.jsonl'), scenarios.map((one) => JSON.stringify(one)).join('\n'));
+    const words = `batch model.json --scenarios all.jsonl --out out.jsonl --workers ${workers}`;
+    const flags = [...words.split(' '), ...Object.keys(options).map((name) => `--${name}`)];
+    const child = spawn(process.execPath, [BIN, ...flags], { cwd, stdio: 'ignore' });
+    const samples = [];
+    while (child.exitCode === null && child.signalCode === null) {
+      await sleep(50);
+      const bytes = statSync(join(cwd, 'out.jsonl'), { throwIfNoEntry: false })?.size ?? 0;
+      samples.push({ bytes, seconds: performance.now() / 1000 });
+    }
+    if (child.exitCode !== 0) throw new Error('genlp batch failed');
+    const { bytes } = samples.at(-1);
+    const [from, to] = [WARM_UP, 1].map((share) => samples.find((s) => s.bytes >= share * bytes));
+    return (scenarios.length * (1 - from.bytes / bytes)) / (to.seconds - from.seconds);
   });
 }
 

@@ -117,21 +117,21 @@ function describePoint({ model, options }: Task, certificate: Certificate): Part
     setNamed(terms, term.name, termValues[k]);
     linear -= termValues[k];
   });
-  const figures = {
-    objective: model.constant + sign * value,
+  // Built up field by field: spreads here would cost a tenth of a small solve.
+  const described: Partial<Result> = { objective: model.constant + sign * value };
+  if (proven) {
     // Rounding can put the bound a hair past the value, and a weaker bound is still a bound.
-    ...(proven && {
-      bound: model.constant + sign * Math.min(bound, value),
-      gap: bound < value ? gap : 0,
-    }),
-    linear: model.constant + sign * linear,
-  };
-  if (options.summary) return { ...figures, terms };
-  const variables = nameEntries(point, model.variables);
-  const proof: Proof = { tolerance: options.tolerance };
-  if (!proven) return { ...figures, variables, terms, proof };
-  proof.duals = nameDuals(model, certificate);
-  return { ...figures, variables, prices: namePrices(model, certificate), terms, proof };
+    described.bound = model.constant + sign * Math.min(bound, value);
+    described.gap = bound < value ? gap : 0;
+  }
+  described.linear = model.constant + sign * linear;
+  if (!options.summary) described.variables = nameEntries(point, model.variables);
+  if (!options.summary && proven) described.prices = namePrices(model, certificate);
+  described.terms = terms;
+  if (options.summary) return described;
+  const { tolerance } = options;
+  described.proof = proven ? { tolerance, duals: nameDuals(model, certificate) } : { tolerance };
+  return described;
 }
 
 function namePrices(model: Model, { prices }: Certificate): Record<string, number> {
