@@ -11,7 +11,8 @@ import { type SliceHooks, solveSlice } from './slice.js';
 
 /** Quick results travel together: a message each would cost as much as solving them. */
 const GROUP_MILLISECONDS = 40;
-const GROUP_CHARACTERS = 1 << 20;
+/** The engine maps fresh pages for any text much longer than this. */
+const GROUP_CHARACTERS = 1 << 16;
 
 /** Holds results until it is time to send them. */
 class Outbox {

@@ -14,7 +14,7 @@ export interface ResultRecord {
   readonly status: Status;
   readonly seconds: number;
   /** The JSON that clients get. */
-  readonly line: string;
+  readonly line: Buffer;
   /** JSON, or '' where none is kept. */
   readonly history: string;
 }

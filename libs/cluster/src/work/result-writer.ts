@@ -6,17 +6,18 @@ import { type ResultRecord, saveResults } from '../store/results.js';
 import type { Claim } from '../store/task.js';
 
 const GROUP_MILLISECONDS = 100;
-const GROUP_CHARACTERS = 1_000_000;
-const TURN_MILLISECONDS = 10;
+const GROUP_BYTES = 1_000_000;
+const TURN_MILLISECONDS = 3;
 
 /**
- * Saves results in groups, while the next scenarios are being solved. One group is on its way at
- * a time, so a slow Redis slows the solver and fills no memory.
+ * Saves results in groups, while the next scenarios are being solved. One group is on its way and
+ * at most one waits behind it, so a slow Redis slows the solver and fills no memory.
  */
 export class ResultWriter {
   private group: ResultRecord[] = [];
-  private characters = 0;
+  private bytes = 0;
   private sending = Promise.resolve();
+  private sendingBefore = this.sending;
   private lastSent = performance.now();
   private lastTurn = this.lastSent;
   /** Sends what waits behind a long solve. */
@@ -29,13 +30,14 @@ export class ResultWriter {
 
   async add(result: ScenarioResult, points: readonly Progress[] = []): Promise<void> {
     const { index, status, seconds } = result;
-    const line = JSON.stringify(result);
+    // As text, a group would be joined and copied several times over on its way out.
+    const line = Buffer.from(JSON.stringify(result));
     const history = points.length > 0 ? JSON.stringify(points) : '';
     this.group.push({ index, status, seconds, line, history });
-    this.characters += line.length;
+    this.bytes += line.length;
     const now = performance.now();
-    if (now - this.lastSent >= GROUP_MILLISECONDS || this.characters >= GROUP_CHARACTERS) {
-      await this.sending;
+    if (now - this.lastSent >= GROUP_MILLISECONDS || this.bytes >= GROUP_BYTES) {
+      await this.sendingBefore;
       this.send('keep');
     } else {
       this.timer ??= setTimeout(() => this.send('keep'), GROUP_MILLISECONDS);
@@ -57,9 +59,10 @@ export class ResultWriter {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.group = [];
-    this.characters = 0;
+    this.bytes = 0;
     this.lastSent = performance.now();
     if (group.length === 0 && then === 'keep') return;
+    this.sendingBefore = this.sending;
     this.sending = this.sending.then(() => saveResults(this.redis, this.claim, group, then));
     // A failure is met by whoever waits next.
     this.sending.catch(() => undefined);
