@@ -12,6 +12,7 @@ import { shocks, sweep } from './solvers/scenarios.js';
 
 /** The share of a batch in which a thread starts and compiles its hot code. */
 const WARM_UP = 1 / 3;
+const ROUNDS = 3;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -83,19 +84,33 @@ function clusterRate(batch, workers) {
   });
 }
 
+/** Local and on a cluster, with one worker and then two. They take turns, as a machine's pace drifts. */
+async function medianRates(batch) {
+  const rates = [[], [], [], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [k, rateOf] of [localRate, clusterRate, localRate, clusterRate].entries()) {
+      rates[k].push(await rateOf(batch, k < 2 ? 1 : 2));
+    }
+  }
+  return rates.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1]);
+}
+
 async function throughput() {
-  const print = startTable('Throughput', 'Scenarios a second, after a warm-up.', [
-    'Batch',
-    '`batch --workers 1`',
-    'One worker',
-    'Share of local',
-    'Two workers',
-    'Two to one',
-    'Two to one, locally',
-  ]);
+  const print = startTable(
+    'Throughput',
+    'Scenarios a second after a warm-up: the median of three.',
+    [
+      'Batch',
+      '`batch --workers 1`',
+      'One worker',
+      'Share of local',
+      'Two workers',
+      'Two to one',
+      'Two to one, locally',
+    ],
+  );
   for (const batch of transportBatches()) {
-    const [local, one] = [await localRate(batch, 1), await clusterRate(batch, 1)];
-    const [localTwo, two] = [await localRate(batch, 2), await clusterRate(batch, 2)];
+    const [local, one, localTwo, two] = await medianRates(batch);
     const [share, gain] = [`${Math.round((100 * one) / local)}%`, times(two / one)];
     print([batch.name, whole(local), whole(one), share, whole(two), gain, times(localTwo / local)]);
   }
