@@ -1,4 +1,4 @@
-// Follows the manual as a reader would. test/cluster/docs.test.ts does so for the HTTP page.
+// Follows the manual as a reader would. test/cluster/commands.test.ts does so for the HTTP page.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
