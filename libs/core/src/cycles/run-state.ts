@@ -1,5 +1,5 @@
-import { signOf } from '../model/model.js';
 import type { Candidate, Certificate } from '../proof/certify.js';
+import { describeBounds } from '../solver/bounds.js';
 import type { Progress } from '../solver/context.js';
 import type { Task } from '../solver/outcome.js';
 import { Incumbent } from './incumbent.js';
@@ -74,15 +74,13 @@ export class RunState {
   private progress(master: Master): Progress {
     const { model, budget } = this.task;
     const { best } = this.incumbent;
-    const inUserSense = (value: number): number => model.constant + signOf(model) * value;
     const upper = best?.feasible ? best.value : Infinity;
     const lower = Math.min(upper, best?.bound ?? -Infinity);
     return {
       stage: 'cycles',
       steps: 0,
       cycles: this.cycles,
-      ...(Number.isFinite(upper) && { objective: inUserSense(upper) }),
-      ...(Number.isFinite(lower) && { bound: inUserSense(lower) }),
+      ...describeBounds(model, upper, lower),
       ...(Number.isFinite(upper - lower) && { gap: lower < upper ? best?.gap : 0 }),
       columns: master.size,
       seconds: budget.seconds,

@@ -61,3 +61,8 @@ export function changed<T extends Term>(
 export function signOf(model: Model): 1 | -1 {
   return model.sense === 'maximize' ? -1 : 1;
 }
+
+/** What a value that solvers minimise is to the user: in the model's sense, with its constant. */
+export function inUsersSense(model: Model, value: number): number {
+  return model.constant + signOf(model) * value;
+}

@@ -1,6 +1,6 @@
-import { signOf } from '../model/model.js';
 import { type Candidate, type Certificate, certify } from '../proof/certify.js';
 import { withoutDoubt } from '../proof/doubt.js';
+import { describeBounds } from '../solver/bounds.js';
 import type { Progress, Stored } from '../solver/context.js';
 import type { Task } from '../solver/outcome.js';
 
@@ -117,14 +117,8 @@ export class Journal {
     const progress: Progress = { stage: 'newton', steps, cycles: 0, seconds: task.budget.seconds };
     const lower = Math.min(upper, this.lower);
     if (upper === Infinity && lower === -Infinity) return progress;
-    const inUsersSense = (amount: number): number =>
-      task.model.constant + signOf(task.model) * amount;
-    const gap = (upper - lower) / Math.abs(inUsersSense(upper));
-    return {
-      ...progress,
-      ...(Number.isFinite(upper) && { objective: inUsersSense(upper) }),
-      ...(Number.isFinite(lower) && { bound: inUsersSense(lower) }),
-      ...(Number.isFinite(gap) && { gap }),
-    };
+    const bounds = describeBounds(task.model, upper, lower);
+    const gap = (upper - lower) / Math.abs(bounds.objective ?? NaN);
+    return { ...progress, ...bounds, ...(Number.isFinite(gap) && { gap }) };
   }
 }

@@ -1,4 +1,4 @@
-import { type Model, signOf } from '../model/model.js';
+import { inUsersSense, type Model, signOf } from '../model/model.js';
 import { nameEntries, setNamed } from '../model/names.js';
 import type { Certificate } from '../proof/certify.js';
 import type { NamedDual } from '../terms/term.js';
@@ -108,7 +108,6 @@ function evidence(task: Task, outcome: Outcome): Partial<Result> {
 }
 
 function describePoint({ model, options }: Task, certificate: Certificate): Partial<Result> {
-  const sign = signOf(model);
   const { point, value, bound, gap, termValues } = certificate;
   const proven = Number.isFinite(bound);
   const terms: Record<string, number> = {};
@@ -118,13 +117,13 @@ function describePoint({ model, options }: Task, certificate: Certificate): Part
     linear -= termValues[k];
   });
   // Built up field by field: spreads here would cost a tenth of a small solve.
-  const described: Partial<Result> = { objective: model.constant + sign * value };
+  const described: Partial<Result> = { objective: inUsersSense(model, value) };
   if (proven) {
     // Rounding can put the bound a hair past the value, and a weaker bound is still a bound.
-    described.bound = model.constant + sign * Math.min(bound, value);
+    described.bound = inUsersSense(model, Math.min(bound, value));
     described.gap = bound < value ? gap : 0;
   }
-  described.linear = model.constant + sign * linear;
+  described.linear = inUsersSense(model, linear);
   if (!options.summary) described.variables = nameEntries(point, model.variables);
   if (!options.summary && proven) described.prices = namePrices(model, certificate);
   described.terms = terms;

@@ -1,4 +1,4 @@
-import { type Model, signOf } from '../model/model.js';
+import { inUsersSense, type Model, signOf } from '../model/model.js';
 import { readEntries } from '../model/names.js';
 import { type Certificate, judge, type Multipliers, ROUNDING } from '../proof/certify.js';
 import { addUpRows, crossed } from '../proof/conflict.js';
@@ -85,12 +85,11 @@ function checkFeasible({ feasible, violation }: Certificate): string[] {
 }
 
 function checkFigures(model: Model, result: Result, found: Certificate): string[] {
-  const sign = signOf(model);
   const risk = found.termValues.reduce((sum, value) => sum + value, 0);
   const terms = new Map(Object.entries(result.terms ?? {}));
   const figures: [string, number | undefined, number][] = [
-    ['the objective', result.objective ?? NaN, model.constant + sign * found.value],
-    ['the linear part', result.linear, model.constant + sign * (found.value - risk)],
+    ['the objective', result.objective ?? NaN, inUsersSense(model, found.value)],
+    ['the linear part', result.linear, inUsersSense(model, found.value - risk)],
     ...model.terms.map(({ name }, k): [string, number | undefined, number] => [
       `the term ${name}`,
       terms.get(name),
@@ -111,8 +110,7 @@ function checkBound(model: Model, result: Result, found: Certificate, tolerance:
     return ['the prices are so large that rounding swamps the bound'];
   }
   const problems: string[] = [];
-  const sign = signOf(model);
-  const proven = model.constant + sign * Math.min(found.bound, found.value);
+  const proven = inUsersSense(model, Math.min(found.bound, found.value));
   const stated = result.bound ?? NaN;
   if (!(Math.abs(stated - proven) <= leeway(model, found) + AGREEMENT * Math.abs(proven))) {
     problems.push(`the prices prove the bound ${proven}, not ${stated}`);
