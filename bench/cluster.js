@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { BIN, inScratch, withCluster } from './cluster/rig.js';
-import { startTable, threeDigits, times } from './solvers/figures.js';
+import { median, startTable, threeDigits, times } from './solvers/figures.js';
 import { transport } from './solvers/generators.js';
 import { Random } from './solvers/random.js';
 import { shocks, sweep } from './solvers/scenarios.js';
@@ -26,7 +26,7 @@ function transportBatches() {
   const model = transport(random, 30, 100);
   const weights = (count) => sweep(model, scaled(count));
   const demands = (count) => shocks(random, model, scaled(count), 0.05);
-  // Each lasts ten seconds or more, beside which compiling a thread's code counts for little.
+  // Each is long enough that compiling a thread's code counts for little.
   return [
     ['weight sweep', weights(40_000), {}],
     ['weight sweep, `--summary`', weights(80_000), { summary: true }],
@@ -86,13 +86,12 @@ function clusterRate(batch, workers) {
 
 /** Local and on a cluster, with one worker and then two. They take turns, as a machine's pace drifts. */
 async function medianRates(batch) {
-  const rates = [[], [], [], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [k, rateOf] of [localRate, clusterRate, localRate, clusterRate].entries()) {
-      rates[k].push(await rateOf(batch, k < 2 ? 1 : 2));
-    }
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    const [local, one] = [await localRate(batch, 1), await clusterRate(batch, 1)];
+    rounds.push([local, one, await localRate(batch, 2), await clusterRate(batch, 2)]);
   }
-  return rates.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1]);
+  return rounds[0].map((_, k) => median(rounds.map((rates) => rates[k])));
 }
 
 async function throughput() {

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { frontier, readModel } from '#api/index.js';
-import { exponential, startTable, threeDigits } from './solvers/figures.js';
+import { exponential, median, startTable, threeDigits } from './solvers/figures.js';
 import { byName, covariance, factor, listOf, transport } from './solvers/generators.js';
 import { Random } from './solvers/random.js';
 
@@ -45,8 +45,10 @@ async function measure(model) {
     times.push(traced.seconds);
   }
   const [first, ...later] = times;
-  const median = later.sort((a, b) => a - b)[later.length >> 1];
-  return [traced.points.length, ...[first, median].map((seconds) => threeDigits(1000 * seconds))];
+  return [
+    traced.points.length,
+    ...[first, median(later)].map((seconds) => threeDigits(1000 * seconds)),
+  ];
 }
 
 // The largest market comes first, so that its first run is that of a fresh process.

@@ -3,6 +3,7 @@
 export const threeDigits = (value) => String(Number(value.toPrecision(3)));
 export const times = (ratio) => (Number.isFinite(ratio) ? `${threeDigits(ratio)}×` : '–');
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const geometricMean = (values) => Math.exp(mean(values.map(Math.log)));
 
 /** Prints a heading and a table's head. Gives the function that prints a row, as it comes. */

@@ -1,7 +1,7 @@
 // The whole command, from the start of the process to its end.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { startTable, threeDigits } from '../figures.js';
+import { median, startTable, threeDigits } from '../figures.js';
 import { listOf } from '../generators.js';
 
 const RUNS = 11;
@@ -22,7 +22,10 @@ export function measureStartup() {
   const note = `Seconds of wall time, over ${RUNS} runs. The last row is Node alone.`;
   const printRow = startTable('From start to end', note, ['Command', 'Median', 'Least']);
   for (const words of COMMANDS) {
-    const seconds = listOf(RUNS, () => secondsToRun(words)).sort((a, b) => a - b);
-    printRow([`\`node ${words.join(' ')}\``, ...[seconds[RUNS >> 1], seconds[0]].map(threeDigits)]);
+    const seconds = listOf(RUNS, () => secondsToRun(words));
+    printRow([
+      `\`node ${words.join(' ')}\``,
+      ...[median(seconds), Math.min(...seconds)].map(threeDigits),
+    ]);
   }
 }
