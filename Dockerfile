@@ -15,6 +15,8 @@ COPY --from=build /app/dist dist
 COPY --from=build /app/examples examples
 USER node
 EXPOSE 7070
+# A published port does not reach the container's loopback. The coordinator then needs GENLP_TOKEN.
+ENV GENLP_HOST=0.0.0.0
 # The coordinator answers on its own port, and a worker on GENLP_HEALTH_PORT.
 ENV GENLP_HEALTH_PORT=7070
 HEALTHCHECK --interval=10s --timeout=8s --start-period=20s \

@@ -22,8 +22,9 @@ export async function inScratch(work) {
   }
 }
 
-export function withCluster(workers, work, flags = []) {
+export function withCluster(workers, work, { flags = [], storage = false } = {}) {
   return inScratch(async (folder) => {
+    if (storage) flags = [...flags, `--storage=${join(folder, 'blocks')}`];
     const words = [BIN, 'up', '--port=0', `--workers=${workers}`, `--data-dir=${folder}`, ...flags];
     const up = spawn(process.execPath, words);
     const ended = once(up, 'close');

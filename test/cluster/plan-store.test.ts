@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { ClaimLost } from '#cluster/store/claims.js';
+import { ClaimLost } from '#cluster/store/errors.js';
 import { planKey } from '#cluster/store/keys.js';
 import { openPlan, readPlanInput } from '#cluster/store/plans/input.js';
 import { PlanCheckpoints, takePlan } from '#cluster/store/plans/mastery.js';

@@ -2,13 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { cancelBatch, readStatus, removeBatch } from '#cluster/store/batches.js';
 import { ScenarioCheckpoints } from '#cluster/store/checkpoints.js';
-import {
-  ClaimLost,
-  noteWarning,
-  releaseClaim,
-  splitTask,
-  takeClaim,
-} from '#cluster/store/claims.js';
+import { noteWarning, releaseClaim, splitTask, takeClaim } from '#cluster/store/claims.js';
+import { ClaimLost } from '#cluster/store/errors.js';
 import { encodeSource } from '#cluster/store/models.js';
 import { drainOutbox } from '#cluster/store/outbox.js';
 import { readResults, saveResults } from '#cluster/store/results.js';

@@ -18,9 +18,10 @@ export class HealthServer implements OnModuleInit, OnModuleDestroy {
   async onModuleInit(): Promise<void> {
     if (this.settings.healthPort === undefined) return;
     this.server = createServer((request, response) => {
-      const code = request.url !== '/health' ? 404 : this.link.up ? 200 : 503;
+      const cause = this.link.condition.stall?.cause;
+      const code = request.url !== '/health' ? 404 : this.link.up && !cause ? 200 : 503;
       response.writeHead(code, { 'content-type': 'application/json' });
-      response.end(JSON.stringify({ status: code === 200 ? 'ok' : 'error' }));
+      response.end(JSON.stringify({ status: code === 200 ? 'ok' : 'error', cause }));
     });
     await once(this.server.listen(this.settings.healthPort, '127.0.0.1'), 'listening');
   }

@@ -7,7 +7,7 @@ import { addResult, emptyGroup, type Group, lineEncoder } from './group.js';
 import { type BatchCalls, type BatchSetup, packSetup } from './setup.js';
 import { Slicer, type Work } from './slicer.js';
 import { ThreadPool } from './threads/pool.js';
-import { ThreadError } from './threads/thread.js';
+import { OVERRUN, ThreadError } from './threads/thread.js';
 
 /** A slice that a thread has been given. */
 interface Assignment {
@@ -33,7 +33,8 @@ export class BatchRunner {
     size = availableParallelism(),
   ) {
     const entry = createRequire(import.meta.url).resolve('#batch/thread.js');
-    const options = { entry, settings: packSetup(setup), graceMilliseconds: 500 };
+    const enforcesLimits = setup.plugins.length > 0;
+    const options = { entry, settings: packSetup(setup), graceMilliseconds: 500, enforcesLimits };
     this.pool = new ThreadPool<BatchCalls>(options, size).warm();
   }
 
@@ -90,7 +91,10 @@ export class BatchRunner {
     const scenario = from.unanswered.get(error.scenario ?? -1);
     if (!scenario) return group;
     const { form, options, columns } = this.setup;
-    const result = unsolved('failed', options.method, `its thread crashed: ${error.message}`);
+    const result =
+      error.message === OVERRUN
+        ? unsolved('limit', options.method, OVERRUN)
+        : unsolved('failed', options.method, `its thread crashed: ${error.message}`);
     const encoder = await lineEncoder(form, compiled, { ...options, columns });
     addResult(group, { ...headOfScenario(scenario), ...result }, encoder, scenario);
     return group;

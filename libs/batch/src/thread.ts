@@ -12,7 +12,7 @@ const GROUP_MILLISECONDS = 40;
 /** The engine maps fresh pages for any text much longer than this. */
 const GROUP_CHARACTERS = 1 << 16;
 
-await serve<BatchCalls, BatchSetup>(async ({ settings, signal, workOn }) => {
+await serve<BatchCalls, BatchSetup>(async ({ settings, signal, workOn, limitTo }) => {
   const { form, options, columns } = settings;
   const plugins = await loadPlugins(settings.plugins);
   const compiled = await compileModel(unpackSource(settings), { plugins });
@@ -21,6 +21,7 @@ await serve<BatchCalls, BatchSetup>(async ({ settings, signal, workOn }) => {
   let sentAt = -Infinity;
   return {
     async solve(slice, emit) {
+      limitTo(options.timeLimit);
       let group = emptyGroup();
       const sendIfDue = (): void => {
         const { length } = group.text;

@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '#core/model/errors.js';
+import { S3_URL } from './storage/storage.js';
+import { isRedisUrl } from './store/address.js';
 
 export const DEFAULT_PORT = 7070;
 
@@ -11,14 +14,24 @@ const list = z
   .union([z.array(z.string()), z.string().transform((text) => text.split(','))])
   .default([]);
 
-const redisUrl = z.url({
-  protocol: /^rediss?$/,
-  hostname: /./,
-  error: 'must be a redis:// or rediss:// URL',
-});
+const redisUrl = z
+  .string()
+  .refine(isRedisUrl, 'must be a redis:// or rediss:// URL, or redis+sentinel://HOST:PORT,…/NAME');
+
+const storage = z
+  .string()
+  .min(1)
+  .refine(
+    (text) => S3_URL.test(text) || !/^\w\w+:\//.test(text),
+    'must be a folder, or s3://BUCKET/PREFIX',
+  )
+  .transform((text) => (S3_URL.test(text) ? text : resolve(text)));
 
 const shared = {
   redis: redisUrl.default('redis://127.0.0.1:6379').describe('the URL of Redis'),
+  storage: storage
+    .optional()
+    .describe('a shared folder or s3://BUCKET/PREFIX for scenarios and results, in place of Redis'),
   plugin: list.describe('a module with terms of your own (repeatable)'),
   lease: z.coerce
     .number('must be a number of seconds from 1 to 600')

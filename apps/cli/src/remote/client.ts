@@ -5,6 +5,7 @@ import { InputError, messageOf } from '#core/model/errors.js';
 import { note } from '../text/terminal.js';
 
 const RETRY_MILLISECONDS = 500;
+const NEWLINE = 10;
 /** How long a coordinator that has answered before may stay away. */
 const PATIENCE_MINUTES = 10;
 const BAD_INPUT = [400, 401, 403, 404, 413];
@@ -49,15 +50,6 @@ export class Client {
     }
   }
 
-  async *text(path: string): AsyncGenerator<string> {
-    const { body } = await this.request(path);
-    try {
-      if (body) yield* body.pipeThrough(new TextDecoderStream('utf-8', { ignoreBOM: true }));
-    } catch (error) {
-      this.lose(error);
-    }
-  }
-
   async *bytes(path: string): AsyncGenerator<Uint8Array> {
     const { body } = await this.request(path);
     try {
@@ -67,19 +59,20 @@ export class Client {
     }
   }
 
-  /** JSON Lines in index order. Where the stream breaks, it goes on after the last whole line. */
-  async *lines(path: string): AsyncGenerator<string> {
+  /** JSON Lines in index order, in whole lines. Where the stream breaks, it goes on after the last. */
+  async *pages(path: string): AsyncGenerator<Buffer> {
     const outage = new Outage(this.tell);
-    let last: string | undefined;
+    let last: Buffer | undefined;
     for (;;) {
-      const from = last === undefined ? 0 : (JSON.parse(last) as { index: number }).index + 1;
       try {
-        let rest = '';
-        for await (const text of this.text(`${path}?from=${from}`)) {
-          const [first, ...others] = text.split('\n');
-          const lines = [rest + first, ...others];
-          rest = lines.pop() ?? '';
-          for (last of lines) yield last;
+        let rest: Uint8Array[] = [];
+        for await (const bytes of this.bytes(`${path}?from=${last ? indexAfter(last) : 0}`)) {
+          const end = bytes.lastIndexOf(NEWLINE) + 1;
+          if (end > 0) {
+            yield (last = Buffer.concat([...rest, bytes.subarray(0, end)]));
+            rest = [];
+          }
+          rest.push(bytes.subarray(end));
           outage.end();
         }
         return;
@@ -129,6 +122,21 @@ export class Client {
     const reason = cause.code ?? messageOf(cause);
     throw new Unavailable(`no coordinator answers at ${this.base.origin} (${reason})${hint}`);
   }
+}
+
+export async function* linesOf(pages: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  for await (const page of pages) yield* page.toString('utf8', 0, page.length - 1).split('\n');
+}
+
+export function countLines(page: Buffer): number {
+  let count = 0;
+  for (let end = 0; (end = page.indexOf(NEWLINE, end) + 1);) count++;
+  return count;
+}
+
+function indexAfter(page: Buffer): number {
+  const line = page.toString('utf8', page.lastIndexOf(NEWLINE, -2) + 1);
+  return (JSON.parse(line) as { index: number }).index + 1;
 }
 
 export function isPlan(id: string): boolean {

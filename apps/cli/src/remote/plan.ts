@@ -9,10 +9,9 @@ import { StatusLine } from '../text/status-line.js';
 import { note } from '../text/terminal.js';
 import { type Client, pathOf } from './client.js';
 import { describePlanStatus, showWarnings } from './status.js';
+import { Waits } from './waits.js';
 
 const LOOK_MILLISECONDS = 200;
-/** After so many looks in a row at a plan that cannot go on, we say why. */
-const IDLE_LOOKS = 25;
 const LISTED = 15;
 
 export function readPlan(client: Client, id: string): Promise<PlanStatus> {
@@ -23,11 +22,10 @@ export async function waitForPlan(client: Client, id: string): Promise<PlanStatu
   const line = new StatusLine();
   client.tell = (text) => line.note(text);
   try {
-    for (let idle = 0; ;) {
+    for (const waits = new Waits('plan', client.tell); ;) {
       const plan = await readPlan(client, id);
       if (hasEnded(plan)) return plan;
-      idle = plan.waitingFor ? idle + 1 : 0;
-      if (idle === IDLE_LOOKS) line.note(`The plan is waiting for ${plan.waitingFor}.`);
+      waits.see(plan);
       if (line.isDue) line.show(describePlanStatus(plan));
       await sleep(LOOK_MILLISECONDS);
     }

@@ -5,19 +5,17 @@ import { writeStdout } from '#batch/output/stdout.js';
 import { checkTarget, replaceTarget, type Target } from '#batch/output/target.js';
 import { type BatchStatus, hasEnded } from '#cluster/wire/batch.js';
 import { decodeFiles, type StoredModel } from '#cluster/wire/model.js';
-import type { Overview } from '#cluster/wire/overview.js';
 import { compileModel } from '#formats/compile.js';
 import type { CompiledModel, Scenario } from '#formats/types.js';
 import { EXIT, exitCodeOfBatch } from '../exit.js';
 import { ProgressBar } from '../text/progress.js';
 import { note } from '../text/terminal.js';
-import { Client, isPlan, pathOf, type ServerFlags } from './client.js';
+import { Client, countLines, isPlan, linesOf, pathOf, type ServerFlags } from './client.js';
 import { concludePlan, readPlan, waitForPlan } from './plan.js';
 import { describeBatch, showWarnings } from './status.js';
+import { Waits } from './waits.js';
 
 const LOOK_MILLISECONDS = 200;
-/** After so many looks at a batch that nobody has begun, we ask whether there are workers. */
-const IDLE_LOOKS = 25;
 
 export interface ResultsFlags extends ServerFlags {
   readonly out?: string;
@@ -35,7 +33,7 @@ export async function fetchResults(id: string, flags: ResultsFlags): Promise<num
   }
   const batch = await (flags.wait ? waitFor(client, id) : client.json<BatchStatus>(pathOf(id)));
   if (target) await saveResults(client, batch, target);
-  else for await (const text of inChunks(resultsOf(client, batch))) await writeStdout(text);
+  else for await (const page of resultsOf(client, batch)) await writeStdout(page.toString());
   return conclude(batch, target);
 }
 
@@ -45,8 +43,8 @@ export async function waitFor(client: Client, id: string): Promise<BatchStatus> 
   const bar = new ProgressBar(batch.total, batch.done);
   client.tell = (line) => bar.note(line);
   try {
-    for (let looks = 1; !hasEnded(batch); looks++) {
-      if (looks === IDLE_LOOKS && batch.state === 'queued') await warnOfNoWorker(client);
+    for (const waits = new Waits('batch', client.tell); !hasEnded(batch);) {
+      waits.see(batch);
       await sleep(LOOK_MILLISECONDS);
       batch = await look();
       bar.update(batch.done);
@@ -58,11 +56,6 @@ export async function waitFor(client: Client, id: string): Promise<BatchStatus> 
   }
 }
 
-async function warnOfNoWorker(client: Client): Promise<void> {
-  const { workers } = await client.patiently(() => client.json<Overview>('v1/overview'));
-  if (workers.length === 0) client.tell('No worker is running; start one with `genlp worker`.');
-}
-
 /** The file is replaced only once the new one is whole. */
 export async function saveResults(
   client: Client,
@@ -71,7 +64,7 @@ export async function saveResults(
 ): Promise<void> {
   const save = (content: AsyncIterable<string | Uint8Array>): Promise<void> =>
     replaceTarget(target, (path) => writeFile(path, content));
-  if (target.form === 'jsonl') return save(inChunks(resultsOf(client, batch)));
+  if (target.form === 'jsonl') return save(resultsOf(client, batch));
   if (target.form === 'csv' || target.form === 'xlsx') {
     // A broken download starts again, which a pipe would not bear.
     const attempt = (): Promise<void> =>
@@ -84,7 +77,7 @@ export async function saveResults(
     [Symbol.asyncIterator]: () => scenariosOf(client, batch),
   };
   const about = { title: batch.name, model: compiled?.model, compiled, scenarios };
-  await assembleBatch(target, resultsOf(client, batch), about);
+  await assembleBatch(target, linesOf(resultsOf(client, batch)), about);
 }
 
 export function conclude(batch: BatchStatus, target?: Target): number {
@@ -96,12 +89,19 @@ export function conclude(batch: BatchStatus, target?: Target): number {
   return EXIT.other;
 }
 
-function resultsOf(client: Client, { id }: BatchStatus): AsyncIterable<string> {
-  return client.lines(`${pathOf(id)}/results`);
+/** A failover can take back the last results of a batch that was seen to have ended. */
+async function* resultsOf(client: Client, { id, done }: BatchStatus): AsyncGenerator<Buffer> {
+  let count = 0;
+  for await (const page of client.pages(`${pathOf(id)}/results`)) {
+    count += countLines(page);
+    yield page;
+  }
+  if (count >= done) return;
+  throw new Error(`only ${count} of ${done} results came; try \`genlp results ${id} --wait\``);
 }
 
 async function* scenariosOf(client: Client, { id }: BatchStatus): AsyncGenerator<Scenario> {
-  for await (const line of client.lines(`${pathOf(id)}/scenarios`)) {
+  for await (const line of linesOf(client.pages(`${pathOf(id)}/scenarios`))) {
     yield JSON.parse(line) as Scenario;
   }
 }
@@ -111,15 +111,4 @@ async function compiledOf(client: Client, { id }: BatchStatus): Promise<Compiled
   const stored = await client.patiently(() => client.json<StoredModel>(`${pathOf(id)}/model`));
   const source = { document: stored.model, files: decodeFiles(stored.files) };
   return compileModel(source).catch(() => undefined);
-}
-
-async function* inChunks(lines: AsyncIterable<string>): AsyncGenerator<string> {
-  let text = '';
-  for await (const line of lines) {
-    text += `${line}\n`;
-    if (text.length < 1 << 16) continue;
-    yield text;
-    text = '';
-  }
-  if (text) yield text;
 }

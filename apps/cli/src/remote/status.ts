@@ -1,5 +1,6 @@
 import { writeStdout } from '#batch/output/stdout.js';
 import type { BatchStatus } from '#cluster/wire/batch.js';
+import type { Overview } from '#cluster/wire/overview.js';
 import { stateOf } from '#cluster/wire/plan-state.js';
 import type { PlanStatus } from '#cluster/wire/plan.js';
 import { InputError } from '#core/model/errors.js';
@@ -46,10 +47,11 @@ export function describePlanStatus(plan: PlanStatus): string {
 
 /** Such as "plan: running, 40 of 100 (39 optimal, 1 infeasible), 3 s left". */
 export function describeBatch(batch: BatchStatus): string {
-  const { name, state, done, counts, secondsLeft } = batch;
+  const { name, state, done, counts, secondsLeft, waitingFor } = batch;
   const byStatus = done > 0 ? ` (${describeCounts(counts)})` : '';
   const left = secondsLeft === undefined ? '' : `, ${formatSeconds(secondsLeft)} left`;
-  return `${name}: ${state}, ${progressOf(batch)}${byStatus}${left}`;
+  const why = waitingFor === undefined ? '' : `, waiting for ${waitingFor}`;
+  return `${name}: ${state}, ${progressOf(batch)}${byStatus}${left}${why}`;
 }
 
 function show(status: BatchStatus | PlanStatus, { json }: StatusFlags): Promise<void> {
@@ -66,7 +68,12 @@ async function listBatches(client: Client, { json }: StatusFlags): Promise<strin
     if (error instanceof InputError) return [];
     throw error;
   });
-  return [tableOf(batches), ...(plans.length > 0 ? [tableOfPlans(plans)] : [])].join('\n\n');
+  const parts = [tableOf(batches), ...(plans.length > 0 ? [tableOfPlans(plans)] : [])];
+  const { stall, resetAt, pending } = await client.json<Overview>('v1/overview');
+  const isNews = stall && (stall.cause !== 'no-worker' || pending > 0);
+  if (isNews) parts.push(printable(`The cluster is waiting for ${stall.waitingFor}.`));
+  if (resetAt) parts.push(`The store was reset at ${resetAt}, and lost what it had until then.`);
+  return parts.join('\n\n');
 }
 
 async function listPlans(client: Client, { json }: StatusFlags): Promise<string> {

@@ -65,7 +65,12 @@ function send(
 ): Promise<Accepted> {
   const headers = { 'content-type': 'application/json', 'idempotency-key': randomUUID() };
   const request = { method: 'POST', headers, body: JSON.stringify(submission) };
-  return client.patiently(() => client.json<Accepted>(route, request));
+  let attempts = 0;
+  return client.patiently(async () => {
+    // The body may be large, so it goes again only once the cluster is well.
+    if (attempts++ > 0) await client.json('health');
+    return client.json<Accepted>(route, request);
+  });
 }
 
 /** The server saw a bare document. Where the same fault shows here, it comes with file and line. */

@@ -41,7 +41,7 @@ export class LocalRedis extends Supervised {
     const configuration = [
       `bind 127.0.0.1\nport ${port}\nrequirepass ${password}\nlogfile redis.log`,
       'appendonly yes\nappendfsync always\nsave ""\nmaxmemory-policy noeviction',
-      // Results are written once and are mostly digits, so rewriting and squeezing them gains little.
+      // Blocks are written once and come compressed, so rewriting and squeezing them gains little.
       'auto-aof-rewrite-min-size 1gb\nrdbcompression no\n',
     ].join('\n');
     const name = `Redis (its log is ${join(folder, 'redis.log')})`;

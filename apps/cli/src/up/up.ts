@@ -47,11 +47,11 @@ async function startRedis(folder: string, undo: (() => unknown)[]): Promise<stri
 }
 
 async function startServices(settings: UpSettings, undo: (() => unknown)[]): Promise<void> {
-  const { workers: count, redis, plugin, lease } = settings;
+  const { workers: count, redis, storage, plugin, lease } = settings;
   const own: Settings = { ...settings, workers: undefined, dataDir: undefined };
   const coordinator = service('coordinator', own);
   const workers = Array.from({ length: count }, () =>
-    service('worker', { redis, plugin, lease, threads: 1 }),
+    service('worker', { redis, storage, plugin, lease, threads: 1 }),
   );
   undo.push(() => Promise.all([coordinator, ...workers].map((one) => one.stop())));
   // A service sends a message when it is ready.

@@ -7,7 +7,8 @@ import { SIGN_IN_PAGE, SIGN_IN_POLICY } from './sign-in-page.js';
 import { foreignness } from './sites.js';
 import { carriesToken } from './token.js';
 
-const NEEDS_REDIS = /^\/(v1\/(batches|overview)|dashboard\/batches|metrics|queues\/api)/;
+const NEEDS_REDIS =
+  /^\/(v1\/(batches|plans|overview)|dashboard\/(batches|plans)|metrics|queues\/api)/;
 
 /** A hook on the server itself, so that it also covers what Nest does not route, such as Bull Board. */
 export function guardRequests(

@@ -24,7 +24,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import * as z from 'zod';
 import { Queues } from '#cluster/queues/queues.js';
 import { RedisLink } from '#cluster/service/redis-link.js';
-import { cancelBatch, listBatches, removeBatch } from '#cluster/store/batches.js';
+import { cancelBatch, removeBatch } from '#cluster/store/batches.js';
 import { type BatchStatus, batchStatusSchema, hasEnded } from '#cluster/wire/batch.js';
 import { type Accepted, acceptedSchema, submissionSchema } from '#cluster/wire/submission.js';
 import { sendEvents } from '../http/events.js';
@@ -63,7 +63,7 @@ export class BatchesController {
   @ApiOperation({ summary: 'The batches, newest first' })
   @ApiOkResponse({ standardSchema: z.array(batchStatusSchema) })
   list(@Query({ schema: pageSchema }) page: Page): Promise<BatchStatus[]> {
-    return listBatches(this.link.prompt, page);
+    return this.reader.list(page);
   }
 
   @Get('events')
@@ -103,6 +103,6 @@ export class BatchesController {
   @ApiNoContentResponse()
   async remove(@Param('id') id: string): Promise<void> {
     await this.reader.status(id);
-    await this.queues.withdraw(await removeBatch(this.link.prompt, id));
+    await this.queues.withdraw(await removeBatch(this.link.blocks, id));
   }
 }

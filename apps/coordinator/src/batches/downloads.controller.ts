@@ -43,9 +43,7 @@ export class DownloadsController {
     const form =
       format ?? (accept.includes('text/csv') ? 'csv' : accept.includes(XLSX) ? 'xlsx' : 'jsonl');
     const content =
-      form === 'jsonl'
-        ? linesOf(this.reader.results(id, from), (line) => line)
-        : await this.tables[form](id, from);
+      form === 'jsonl' ? this.reader.resultBytes(id, from) : await this.tables[form](id, from);
     await reply
       .type(TYPES[form])
       .header('content-disposition', `attachment; filename="${id}.${form}"`)
@@ -61,7 +59,7 @@ export class DownloadsController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     await this.reader.facts(id);
-    const text = linesOf(this.reader.scenarios(id, from), (one) => JSON.stringify(one));
+    const text = linesOf(this.reader.scenarios(id, from));
     await reply.type(JSON_LINES).send(Readable.from(text, { objectMode: false }));
   }
 
@@ -73,9 +71,6 @@ export class DownloadsController {
   }
 }
 
-async function* linesOf<Item>(
-  pages: AsyncIterable<Item[]>,
-  lineOf: (item: Item) => string,
-): AsyncGenerator<string> {
-  for await (const page of pages) yield `${page.map(lineOf).join('\n')}\n`;
+async function* linesOf(pages: AsyncIterable<object[]>): AsyncGenerator<string> {
+  for await (const page of pages) yield page.map((item) => `${JSON.stringify(item)}\n`).join('');
 }

@@ -2,11 +2,7 @@ import { Controller, Get, NotFoundException, Param, Res } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import * as z from 'zod';
-import { RedisLink } from '#cluster/service/redis-link.js';
-import { readHistory } from '#cluster/store/checkpoints.js';
-import { hasResult } from '#cluster/store/results.js';
 import {
-  hasEnded,
   type ScenarioHistory,
   scenarioHistorySchema,
   type ScenarioProgress,
@@ -23,10 +19,7 @@ export const INDEX = {
 
 @Controller('v1/batches/:id/scenarios/:index')
 export class ScenariosController {
-  constructor(
-    private readonly link: RedisLink,
-    private readonly reader: BatchReader,
-  ) {}
+  constructor(private readonly reader: BatchReader) {}
 
   @Get()
   @ApiOperation({ summary: 'The result, or else the progress as last checkpointed' })
@@ -47,11 +40,7 @@ export class ScenariosController {
     @Param('id') id: string,
     @Param('index', INDEX) index: number,
   ): Promise<ScenarioHistory> {
-    const batch = await this.reader.status(id);
-    if (index >= batch.total) missing(index);
-    // Read first, so that the history of a scenario that has ended is whole.
-    const ended = hasEnded(batch) || (await hasResult(this.link.prompt, id, index));
-    return { index, ended, points: await readHistory(this.link.prompt, id, index) };
+    return (await this.reader.history(id, index)) ?? missing(index);
   }
 
   @Get('events')
@@ -67,7 +56,7 @@ export class ScenariosController {
 
   private async progress(id: string, index: number): Promise<ScenarioProgress> {
     const [scenario = missing(index)] = await this.reader.scenariosAt(id, [index]);
-    const last = (await readHistory(this.link.prompt, id, index)).at(-1);
+    const last = (await this.history(id, index)).points.at(-1);
     return { index, scenario: nameOfScenario(scenario), cycles: 0, ...last };
   }
 }

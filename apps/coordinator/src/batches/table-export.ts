@@ -60,6 +60,6 @@ export class TableExport implements OnApplicationShutdown {
     for await (const scenarios of this.reader.scenarios(id)) {
       columns = await this.pool.call('columns', { scenarios, earlier: columns });
     }
-    return { id, facts, columns };
+    return { facts, columns };
   }
 }

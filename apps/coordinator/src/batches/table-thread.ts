@@ -1,7 +1,7 @@
-import type { BatchFacts } from '#cluster/store/batches.js';
-import { connectPromptly, whenConnected } from '#cluster/store/connection.js';
-import { readScenarios } from '#cluster/store/results.js';
-import { serve } from '#cluster/threads.js';
+import type { Batch } from '#cluster/store/batches.js';
+import { whenConnected } from '#cluster/store/connection.js';
+import { ScenarioReader } from '#cluster/store/input.js';
+import { promptBlocksOf, serve } from '#cluster/threads.js';
 import { Cache } from '#cluster/work/cache.js';
 import { CACHE_SIZE, Models } from '#cluster/work/models.js';
 import { loadPlugins } from '#formats/plugins.js';
@@ -11,8 +11,7 @@ import { type OutputCell, type ResultTable, resultTable } from '#formats/results
 import type { LabelledResult, Scenario } from '#formats/types.js';
 
 export interface BatchTable {
-  readonly id: string;
-  readonly facts: BatchFacts;
+  readonly facts: Batch;
   readonly columns: ScenarioColumns;
 }
 
@@ -28,11 +27,13 @@ export interface TableCalls {
 }
 
 await serve<TableCalls>(async ({ settings }) => {
-  const redis = connectPromptly(settings.redis, 60_000);
+  const blocks = promptBlocksOf(settings);
+  const { redis } = blocks;
   const models = new Models(redis, await loadPlugins(settings.plugin));
+  const reader = new ScenarioReader(blocks, models);
   const tables = new Cache<ResultTable>(CACHE_SIZE);
-  const tableOf = ({ id, facts, columns }: BatchTable): Promise<ResultTable> =>
-    tables.get(id, async () => {
+  const tableOf = ({ facts, columns }: BatchTable): Promise<ResultTable> =>
+    tables.get(facts.id, async () => {
       await whenConnected(redis);
       return resultTable(await models.get(facts.model), {
         ...facts.options,
@@ -43,7 +44,7 @@ await serve<TableCalls>(async ({ settings }) => {
     const table = await tableOf(page);
     const results = page.lines.map((line) => JSON.parse(line) as LabelledResult);
     const indexes = page.columns.inputs?.length ? results.map(({ index }) => index) : [];
-    const scenarios = await readScenarios(redis, page.id, indexes);
+    const scenarios = await reader.read(page.facts, indexes);
     return results.map((result, k) => table.cells(result, scenarios.at(k)));
   }
   return {

@@ -7,7 +7,7 @@ import {
   StandardSchemaValidationPipe,
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { StoreError } from '#cluster/store/connection.js';
+import { StoreError } from '#cluster/store/errors.js';
 import type { Problem } from '#cluster/wire/submission.js';
 import { InputError, messageOf } from '#core/model/errors.js';
 

@@ -7,7 +7,10 @@ import {
 } from '@nestjs/common';
 import { Queues } from '#cluster/queues/queues.js';
 import { SETTINGS } from '#cluster/service/cluster.module.js';
+import { RedisLink } from '#cluster/service/redis-link.js';
 import type { CoordinatorSettings } from '#cluster/settings.js';
+import { openTasks } from '#cluster/store/batches.js';
+import { countThreads } from '#cluster/store/members.js';
 import { ServicePool } from '#cluster/threads.js';
 import type { Accepted } from '#cluster/wire/submission.js';
 import type { Kind } from './application.js';
@@ -25,6 +28,7 @@ export class Intake implements OnApplicationShutdown {
 
   constructor(
     @Inject(SETTINGS) private readonly settings: CoordinatorSettings,
+    private readonly link: RedisLink,
     private readonly queues: Queues,
   ) {
     this.pool = new ServicePool<IntakeCalls>(ENTRY, settings, THREADS).warm();
@@ -43,13 +47,17 @@ export class Intake implements OnApplicationShutdown {
     if ('statusCode' in answer) throw new HttpException(answer.message, answer.statusCode);
     this.logger.log(`accepted a ${kind}`, { [kind]: answer.id, total: answer.total });
     // It is safe by now. Should this fail, the janitor will queue its jobs.
-    const queued =
-      kind === 'plan' ? this.queues.dispatchPlans([answer.id]) : this.queues.dispatch();
-    await queued.catch(() => undefined);
+    await this.dispatch(kind, answer.id).catch(() => undefined);
     return answer;
   }
 
   onApplicationShutdown(): Promise<void> {
     return this.pool.close();
+  }
+
+  private async dispatch(kind: Kind, id: string): Promise<void> {
+    if (kind === 'plan') return this.queues.dispatchPlans([id]);
+    await countThreads(this.link.prompt);
+    await this.queues.dispatch(await openTasks(this.link.prompt, id));
   }
 }

@@ -1,16 +1,20 @@
 import type * as z from 'zod';
 import { parsePlanOptions } from '#batch/plan/option-rules.js';
 import { type BatchFacts, MOST_WARNINGS } from '#cluster/store/batches.js';
+import type { Rule } from '#cluster/store/input.js';
 import type { PlanInput } from '#cluster/store/plans/input.js';
 import type { PlanFacts } from '#cluster/store/plans/plans.js';
 import { decodeFile, decodeFiles } from '#cluster/wire/model.js';
 import { planSubmissionSchema, submissionSchema } from '#cluster/wire/submission.js';
 import { InputError } from '#core/model/errors.js';
+import type { Model } from '#core/model/model.js';
 import type { PlanProblem } from '#core/model/plan.js';
 import type { TermPlugin } from '#core/model/terms/custom.js';
 import { compileModel } from '#formats/compile.js';
 import { parseJson } from '#formats/documents/json.js';
-import { openScenarios, type ScenarioInput } from '#formats/scenarios/open.js';
+import { Headings } from '#formats/scenarios/headings.js';
+import { openBase, ruleOf, type ScenarioInput } from '#formats/scenarios/open.js';
+import { gridOf, readSweeps } from '#formats/scenarios/sweep.js';
 import { withSheet } from '#formats/sheet-choice.js';
 import { sourceFromUpload } from '#formats/source.js';
 import { withPlan } from '#formats/stochastic/fix.js';
@@ -22,9 +26,13 @@ import type { CompiledModel, ModelSource, ScenarioSource } from '#formats/types.
 type Submission = Omit<z.output<typeof submissionSchema>, 'options'>;
 
 /** A batch whose input has passed every check. */
-export interface Batch extends Omit<BatchFacts, 'model' | 'total'> {
+export interface Batch {
+  readonly about: Omit<BatchFacts, 'model'>;
   readonly source: ModelSource;
-  readonly scenarios: ScenarioSource;
+  readonly model: Model;
+  readonly rule: Rule;
+  /** The scenarios that were written out, and so follow from no rule. */
+  readonly listed?: ScenarioSource;
 }
 
 export interface Plan {
@@ -41,10 +49,15 @@ export async function readSubmission(body: Uint8Array, plugins: TermPlugin[]): P
   const source = withPlan(unfixed, fix, { now: listOf(now) });
   const compiled = await compileModel(source, { plugins });
   const input = { ...scenariosIn(submission), sheet, sample, seed };
-  const scenarios = await openScenarios(compiled, input);
-  if (scenarios.total === 0) throw new InputError('there are none', { path: 'scenarios' });
-  const about = describe(submission.name, source.label ?? 'batch', compiled, scenarios.warnings);
-  return { ...about, options, source, scenarios };
+  const base = await openBase(compiled, input);
+  if (base.total === 0) throw new InputError('there are none', { path: 'scenarios' });
+  const texts = input.sweeps ?? [];
+  const sweeps = texts.length > 0 ? readSweeps(texts, new Headings(compiled), base.total) : [];
+  const drawn = ruleOf(compiled, input);
+  const named = describe(submission.name, source.label ?? 'batch', compiled, base.warnings);
+  const about = { ...named, options, total: base.total * gridOf(sweeps).points };
+  const listed = drawn ? undefined : base;
+  return { about, source, model: compiled.model, rule: { ...drawn, sweeps }, listed };
 }
 
 export async function readPlanSubmission(body: Uint8Array, plugins: TermPlugin[]): Promise<Plan> {

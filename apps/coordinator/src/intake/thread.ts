@@ -1,25 +1,32 @@
-import { connectPromptly, whenConnected } from '#cluster/store/connection.js';
-import { serve } from '#cluster/threads.js';
+import { stallOf } from '#cluster/service/stalls.js';
+import { whenConnected } from '#cluster/store/connection.js';
+import { StoreError } from '#cluster/store/errors.js';
+import { promptBlocksOf, serve } from '#cluster/threads.js';
 import type { Accepted, Problem } from '#cluster/wire/submission.js';
 import { loadPlugins } from '#formats/plugins.js';
 import { admitPlan } from './admit-plan.js';
 import { admit } from './admit.js';
 import type { Application, Kind } from './application.js';
-
-/** Time enough to send the largest model. */
-const COMMAND_MILLISECONDS = 30_000;
+import { noRoom } from './room.js';
 
 export interface IntakeCalls {
   admit(application: Application & { kind: Kind }): Promise<Accepted | Problem>;
 }
 
 await serve<IntakeCalls>(async ({ settings }) => {
-  const redis = connectPromptly(settings.redis, COMMAND_MILLISECONDS);
+  const blocks = promptBlocksOf(settings);
   const plugins = await loadPlugins(settings.plugin);
   return {
     async admit(application) {
-      await whenConnected(redis);
-      return (application.kind === 'plan' ? admitPlan : admit)(redis, application, plugins);
+      await whenConnected(blocks.redis);
+      const { kind } = application;
+      try {
+        return await (kind === 'plan' ? admitPlan : admit)(blocks, application, plugins);
+      } catch (error) {
+        if (error instanceof StoreError && stallOf(error)?.cause === 'redis-full')
+          return noRoom(kind);
+        throw error;
+      }
     },
   };
 });

@@ -1,7 +1,9 @@
 import { setMaxListeners } from 'node:events';
+import { OVERRUN } from '#batch/threads/thread.js';
 import { decodeStored, encodeStored } from '#checkpoints/codec.js';
 import type { Desk } from '#cluster/queues/desk.js';
 import type { GroupsAnswer, GroupsJob } from '#cluster/queues/jobs.js';
+import type { WorkClock } from '#cluster/work/work-clock.js';
 import { NoAnswer } from '#core/plan/evaluator.js';
 import {
   type Answer,
@@ -33,9 +35,10 @@ export class QueuedSubproblems implements Subproblems {
 
   constructor(
     private readonly desk: GroupsDesk,
-    private readonly plan: string,
+    private readonly plan: Pick<GroupsJob, 'plan' | 'timeLimit'>,
     private readonly count: number,
     private readonly watch: Watch,
+    private readonly clock: WorkClock,
   ) {}
 
   /** Small waves leave a poor trial sooner, so this is only as many groups as keep all threads busy. */
@@ -88,8 +91,11 @@ export class QueuedSubproblems implements Subproblems {
   ): Promise<Answer[]> {
     const scenarios = scenariosIn(groups, trial.fresh ?? this.count);
     const patience = Math.max(LEAST_PATIENCE_SECONDS, PATIENCE * this.paceOf(trial) * scenarios);
-    const job = { plan: this.plan, trial: encoded, groups };
-    const reply = await this.desk.race(job, 1000 * patience, signal);
+    const job = { ...this.plan, trial: encoded, groups };
+    const reply = await this.clock.waitFor(this.desk.race(job, 1000 * patience, signal), (one) => {
+      if ('error' in one) return one.error === OVERRUN ? Infinity : 0;
+      return one.seconds;
+    });
     if ('error' in reply) throw new NoAnswer(reply.error);
     const pace = reply.seconds / scenarios;
     this.paces.set(trial.mode, (pace + (this.paces.get(trial.mode) ?? pace)) / 2);

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { repeat } from '#cluster/service/repeat.js';
-import { ClaimLost } from '#cluster/store/claims.js';
+import { ClaimLost } from '#cluster/store/errors.js';
 import { readMembers } from '#cluster/store/members.js';
 import { forgiveLosses, lookAtPlan, type PlanClaim } from '#cluster/store/plans/mastery.js';
 import { NoAnswer } from '#core/plan/evaluator.js';

@@ -5,6 +5,8 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Queues } from '#cluster/queues/queues.js';
 
 const PREFIX = '/queues';
+/** Its page names fonts on another host, and has no setting for that. The system's own will do. */
+const FOREIGN_LINK = /<link\b[^>]*\bhref="(https?:)?\/\/[^>]*>/g;
 
 /** Read-only, since batches are changed through the API, which keeps the store in step. */
 export async function serveBoard(app: NestFastifyApplication): Promise<void> {
@@ -14,5 +16,11 @@ export async function serveBoard(app: NestFastifyApplication): Promise<void> {
     .all.map((queue) => new BullMQAdapter(queue, { readOnlyMode: true }));
   const uiConfig = { boardTitle: 'genlp', miscLinks: [{ text: 'Dashboard', url: '/' }] };
   createBullBoard({ queues, serverAdapter, options: { uiConfig } });
+  const fastify = app.getHttpAdapter().getInstance();
+  fastify.addHook('onSend', (request, reply, body, done) => {
+    if (typeof body !== 'string' || !request.url.startsWith(PREFIX)) return done(null, body);
+    const isPage = String(reply.getHeader('content-type')).startsWith('text/html');
+    done(null, isPage ? body.replace(FOREIGN_LINK, '') : body);
+  });
   await app.register(serverAdapter.registerPlugin(), { prefix: PREFIX });
 }

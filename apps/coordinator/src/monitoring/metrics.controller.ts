@@ -3,9 +3,12 @@ import { ApiOperation, ApiProduces } from '@nestjs/swagger';
 import { AggregatorRegistry, collectDefaultMetrics, Registry } from 'prom-client';
 import { Queues } from '#cluster/queues/queues.js';
 import { RedisLink } from '#cluster/service/redis-link.js';
+import { readReset } from '#cluster/store/inspect.js';
 import { readMembers } from '#cluster/store/members.js';
 import { readPlanTotals } from '#cluster/store/plans/plans.js';
 import { readTotals, type Totals } from '#cluster/store/totals.js';
+import { STALL_CAUSES } from '#cluster/wire/stall.js';
+import { Lookout } from './lookout.js';
 
 interface Value {
   readonly value: number;
@@ -26,6 +29,7 @@ export class MetricsController {
   constructor(
     private readonly link: RedisLink,
     private readonly queues: Queues,
+    private readonly lookout: Lookout,
   ) {
     collectDefaultMetrics({ register: this.process });
   }
@@ -41,11 +45,13 @@ export class MetricsController {
 
   private async clusterMetrics(): Promise<object[]> {
     const redis = this.link.prompt;
-    const [totals, plans, members, depths] = await Promise.all([
+    const [totals, plans, members, depths, stall, resetAt] = await Promise.all([
       readTotals(redis),
       readPlanTotals(redis),
       readMembers(redis),
       this.queues.depths(),
+      this.lookout.stall(),
+      readReset(redis),
     ]);
     const jobs = Object.entries(depths).flatMap(([queue, depth]) =>
       Object.entries(depth).map(([state, value]) => ({ value, labels: { queue, state } })),
@@ -53,7 +59,14 @@ export class MetricsController {
     const byStatus = (counts: readonly { status: string; count: number }[]): Value[] =>
       counts.map(({ status, count }) => ({ value: count, labels: { status } }));
     const one = (value: number): Value[] => [{ value, labels: {} }];
+    const stalls = STALL_CAUSES.map((cause) => ({
+      value: +(cause === stall?.cause),
+      labels: { cause },
+    }));
+    const reset = one(resetAt ? Date.parse(resetAt) / 1000 : 0);
     return [
+      metric('gauge', 'stalled', 'Whether work cannot go on, by cause.', stalls),
+      metric('gauge', 'store_reset_timestamp_seconds', 'When Redis lost its data, or 0.', reset),
       metric('gauge', 'queue_jobs', 'Jobs, by queue and state.', jobs),
       metric('gauge', 'workers', 'Live workers.', one(members.worker.length)),
       metric('gauge', 'scenarios_pending', 'Scenarios without a result.', one(totals.pending)),

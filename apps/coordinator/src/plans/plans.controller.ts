@@ -125,7 +125,7 @@ export class PlansController {
   @ApiNoContentResponse()
   async remove(@Param('id') id: string): Promise<void> {
     await this.reader.status(id);
-    await removePlan(this.link.prompt, id);
+    await removePlan(this.link.blocks, id);
     await this.queues.withdrawPlan(id);
   }
 }

@@ -25,7 +25,7 @@ export function BatchPage({ id, scenario }: { id: string; scenario?: number }): 
   useTitle(status?.name ?? 'Batch');
   if (error) return <DeadEnd title="This batch cannot be shown">{error}</DeadEnd>;
   if (!status) return <Loading what="the batch" />;
-  const { name, state, done, total, counts, createdAt, options, warnings } = status;
+  const { name, state, done, total, counts, createdAt, options, warnings, waitingFor } = status;
   return (
     <>
       <PageHeading
@@ -45,6 +45,7 @@ export function BatchPage({ id, scenario }: { id: string; scenario?: number }): 
           </span>
         </div>
       </div>
+      {waitingFor && <Notice tone="warning">This batch is waiting for {waitingFor}.</Notice>}
       {warnings.map((warning, k) => (
         <Notice key={k} tone="warning">
           {warning}

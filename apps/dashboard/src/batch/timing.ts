@@ -7,12 +7,15 @@ export function timingOf({
   secondsLeft,
   createdAt,
   finishedAt,
-}: Pick<BatchStatus, 'state' | 'secondsLeft' | 'createdAt' | 'finishedAt'>): string {
+  waitingFor,
+}: Pick<BatchStatus, 'state' | 'secondsLeft' | 'createdAt' | 'finishedAt' | 'waitingFor'>): string {
   if (finishedAt) {
     const taken = formatSeconds((Date.parse(finishedAt) - Date.parse(createdAt)) / 1000);
     return state === 'cancelled' ? `stopped after ${taken}` : `took ${taken}`;
   }
-  if (state === 'queued') return 'waiting for a worker';
+  if (state === 'queued' && (waitingFor ?? 'a worker') === 'a worker')
+    return 'waiting for a worker';
+  if (waitingFor) return 'stalled';
   if (secondsLeft === undefined) return 'time left not yet known';
   const seconds = Math.ceil(secondsLeft);
   return `about ${seconds < 60 ? `${seconds} s` : formatSeconds(seconds)} left`;

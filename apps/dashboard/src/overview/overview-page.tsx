@@ -4,7 +4,7 @@ import { countOf } from '#formats/words/numbers.js';
 import { Icon } from '#views/components/icon.js';
 import { PageHeading, type Stat, Stats } from '#views/components/layout.js';
 import { Loading, Notice } from '#views/components/states.js';
-import { formatCount, formatFigure } from '#views/format.js';
+import { formatCount, formatDate, formatFigure } from '#views/format.js';
 import { SUBMIT, useTitle } from '../route.js';
 import { useLive } from '../server/hooks.js';
 import { BatchesCard } from './batches-card.js';
@@ -27,15 +27,31 @@ export function OverviewPage(): VNode {
       {!error && !overview && <Loading what="the cluster" />}
       {overview && (
         <>
-          {overview.workers.length === 0 && overview.pending > 0 && (
-            <Notice tone="warning">Scenarios are waiting, and no worker is running.</Notice>
-          )}
+          <Troubles {...overview} />
           <Stats items={figuresOf(overview)} />
           <PlansCard />
           <BatchesCard />
           <LoadCards history={overview.history} />
           <WorkersCard workers={overview.workers} />
         </>
+      )}
+    </>
+  );
+}
+
+function Troubles({ stall, pending, resetAt }: Overview): VNode {
+  return (
+    <>
+      {stall?.cause === 'no-worker' && pending > 0 && (
+        <Notice tone="warning">Scenarios are waiting, and no worker is running.</Notice>
+      )}
+      {stall && stall.cause !== 'no-worker' && (
+        <Notice tone="error">The cluster is waiting for {stall.waitingFor}.</Notice>
+      )}
+      {resetAt && (
+        <Notice tone="warning">
+          The store was reset on {formatDate(resetAt)}, and lost the batches and plans that it had.
+        </Notice>
       )}
     </>
   );

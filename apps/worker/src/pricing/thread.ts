@@ -1,10 +1,9 @@
 import { decodeStored, encodeStored } from '#checkpoints/codec.js';
 import type { AnswerCalls } from '#cluster/queues/answer-consumer.js';
 import type { PricingAnswer, PricingJob } from '#cluster/queues/jobs.js';
-import { readFacts } from '#cluster/store/batches.js';
-import { connectPatiently } from '#cluster/store/connection.js';
-import { readScenarios } from '#cluster/store/results.js';
-import { serve } from '#cluster/threads.js';
+import { readBatch } from '#cluster/store/batches.js';
+import { ScenarioReader } from '#cluster/store/input.js';
+import { blocksOf, serve } from '#cluster/threads.js';
 import { Cache } from '#cluster/work/cache.js';
 import { Models } from '#cluster/work/models.js';
 import type { Model } from '#core/model/model.js';
@@ -16,23 +15,30 @@ import { applyScenario } from '#formats/scenarios/apply.js';
 /** A scenario's model shares most of its arrays, so many runs' can be kept. */
 const RUNS_KEPT = 32;
 
-await serve<AnswerCalls<PricingJob, PricingAnswer>>(async ({ settings }) => {
-  const redis = connectPatiently(settings.redis);
-  const models = new Models(redis, await loadPlugins(settings.plugin));
-  const patched = new Cache<Model>(RUNS_KEPT);
+interface Run {
+  readonly model: Model;
+  readonly timeLimit?: number;
+}
 
-  async function modelOf({ batch, index }: PricingJob): Promise<Model> {
-    const facts = await readFacts(redis, batch);
-    const [scenario] = await readScenarios(redis, batch, [index]);
-    if (!facts || !scenario) throw new Error('the batch has been removed');
-    const applied = applyScenario(await models.get(facts.model), scenario);
+await serve<AnswerCalls<PricingJob, PricingAnswer>>(async ({ settings, limitTo }) => {
+  const blocks = blocksOf(settings);
+  const models = new Models(blocks.redis, await loadPlugins(settings.plugin));
+  const reader = new ScenarioReader(blocks, models);
+  const runs = new Cache<Run>(RUNS_KEPT);
+
+  async function runOf(job: PricingJob): Promise<Run> {
+    const batch = await readBatch(blocks.redis, job.batch);
+    if (!batch) throw new Error('the batch has been removed');
+    const [scenario] = await reader.read(batch, [job.index]);
+    const applied = applyScenario(await models.get(batch.model), scenario);
     if ('error' in applied) throw new Error(applied.error);
-    return applied.model;
+    return { model: applied.model, timeLimit: batch.options.timeLimit };
   }
 
   return {
     async answer(job) {
-      const model = await patched.get(`${job.batch} ${job.index}`, () => modelOf(job));
+      const { model, timeLimit } = await runs.get(`${job.batch} ${job.index}`, () => runOf(job));
+      limitTo(timeLimit);
       const requests = decodeStored(Buffer.from(job.requests, 'base64'));
       const seconds: number[] = [];
       const answers = (requests as unknown as PricingRequest[]).map((request) => {

@@ -1,6 +1,5 @@
-import { connectPatiently } from '#cluster/store/connection.js';
-import { serve } from '#cluster/threads.js';
+import { blocksOf, serve } from '#cluster/threads.js';
 import { taskRunner } from '#cluster/work/task-runner.js';
 import { takeSlice } from './turn.js';
 
-await serve((context) => taskRunner(connectPatiently(context.settings.redis), context, takeSlice));
+await serve((context) => taskRunner(blocksOf(context.settings), context, takeSlice));

@@ -1,15 +1,16 @@
 import { solveSlice } from '#batch/slice.js';
-import type { TurnEnd } from '#cluster/queues/turn-consumer.js';
+import { SLICE_SECONDS } from '#cluster/store/batch-script.js';
 import { MOST_WARNINGS } from '#cluster/store/batches.js';
 import { ScenarioCheckpoints } from '#cluster/store/checkpoints.js';
-import { noteWarning, splitTask } from '#cluster/store/claims.js';
+import { noteWarning, type Range, splitSlice } from '#cluster/store/claims.js';
 import { resultOfError, type Turn } from '#cluster/work/task-runner.js';
 import type { Model } from '#core/model/model.js';
 import type { Progress } from '#core/model/context.js';
 import type { Result } from '#core/model/result.js';
+import { finishIfShort } from './short-run.js';
 
-/** After this long, what is left of a slice goes back to the queue, cut to its measured pace. */
-const TURN_MILLISECONDS = 2000;
+/** A slice that is this much slower than it was cut to be hands the rest back. */
+const TURN_MILLISECONDS = 1500 * SLICE_SECONDS;
 const MOST_PIECES = 16;
 /** A slice that has outlived so many owners is cut up, to find the scenario that kills them. */
 const SUSPECT_LOSSES = 2;
@@ -20,17 +21,16 @@ const SLOW_SECONDS = 1;
 const HANDFUL = 100;
 const BOUNDS_AFTER_SECONDS = 0.25;
 
-export function takeSlice(turn: Turn): Promise<TurnEnd> {
+export function takeSlice(turn: Turn): Promise<boolean> {
   return new SliceTurn(turn).take();
 }
 
 class SliceTurn {
   /** The indexes still to do, in ascending order. */
   private readonly left: Set<number>;
-  private readonly deadline = performance.now() + TURN_MILLISECONDS;
+  private readonly started = performance.now();
   private readonly warned = new Set<string>();
   private over = false;
-  private posted = false;
   /** The history of the solve whose result comes next. */
   private points?: Progress[];
 
@@ -38,14 +38,20 @@ class SliceTurn {
     this.left = new Set(turn.scenarios.map(({ index }) => index));
   }
 
-  async take(): Promise<TurnEnd> {
-    const { scenarios, losses, writer, signal } = this.turn;
-    if (losses >= SUSPECT_LOSSES && scenarios.length > 1) return this.split(1, SUSPECT_LOSSES - 1);
+  async take(): Promise<boolean> {
+    const { scenarios, losses, writer, signal, fence } = this.turn;
+    if (losses >= SUSPECT_LOSSES && scenarios.length > 1) {
+      await splitSlice(fence, this.rest(MOST_PIECES), SUSPECT_LOSSES - 1);
+      return true;
+    }
     await this.solve();
-    const closed = this.left.size === 0;
-    await writer.finish(closed ? 'close' : 'keep');
-    if (closed || signal.aborted) return { closed, posted: this.posted };
-    return this.split(scenarios.length - this.left.size, 0);
+    if (signal.aborted && this.left.size > 0) {
+      await writer.finish();
+      return false;
+    }
+    const pace = (performance.now() - this.started) / 1000 / (scenarios.length - this.left.size);
+    await writer.finish({ left: this.rest(1).at(0), pace });
+    return true;
   }
 
   private solve(): Promise<void> {
@@ -72,20 +78,23 @@ class SliceTurn {
 
   /** Gives undefined where the scenario has become a run. */
   private async start(model: Model, index: number): Promise<Result | undefined> {
-    const { redis, claim, solver, signal, saved, facts } = this.turn;
-    const checkpoints = new ScenarioCheckpoints(redis, claim, index);
+    const { fence, solver, signal, saved, facts } = this.turn;
+    const checkpoints = new ScenarioCheckpoints(fence, index);
     if (saved.has(index)) await checkpoints.restore();
     const { onProgress } = checkpoints;
     const boundsAfter = facts.total <= HANDFUL ? 0 : BOUNDS_AFTER_SECONDS;
     const started = await solver.start(model, { signal, checkpoints, onProgress, boundsAfter });
-    if ('result' in started) {
-      const notable = facts.total <= SMALL_BATCH || started.result.seconds >= SLOW_SECONDS;
+    const ended =
+      'result' in started
+        ? started
+        : await finishIfShort(solver, model, started.handover, { signal, onProgress });
+    if ('result' in ended) {
+      const notable = facts.total <= SMALL_BATCH || ended.result.seconds >= SLOW_SECONDS;
       this.points = notable ? checkpoints.points : undefined;
-      return started.result;
+      return ended.result;
     }
     if (signal.aborted) return undefined;
-    await checkpoints.handOver(started.handover);
-    this.posted = true;
+    await checkpoints.handOver(ended.handover, ended.reached);
     this.settle(index);
     return undefined;
   }
@@ -93,28 +102,20 @@ class SliceTurn {
   private warn(warning: string, name: string): void {
     if (this.warned.has(warning) || this.warned.size >= MOST_WARNINGS) return;
     this.warned.add(warning);
-    // The scenario's result follows on the same connection, and will meet any trouble there.
-    noteWarning(this.turn.redis, this.turn.claim, name, warning).catch(() => undefined);
+    // The scenario's result follows behind it, and will meet any trouble.
+    noteWarning(this.turn.fence, name, warning).catch(() => undefined);
   }
 
   private settle(index: number): void {
     this.left.delete(index);
-    this.over = performance.now() > this.deadline;
+    this.over = performance.now() > this.started + TURN_MILLISECONDS;
   }
 
-  /** Cuts what is left into slices of about `size` scenarios. */
-  private async split(size: number, losses: number): Promise<TurnEnd> {
-    const { redis, claim } = this.turn;
+  /** What is left, in at most so many ranges. */
+  private rest(most: number): Range[] {
     const left = [...this.left];
-    const count = Math.min(MOST_PIECES, Math.ceil(left.length / size));
-    const edge = (piece: number): number => Math.floor((piece * left.length) / count);
-    const pieces = Array.from({ length: count }, (_, piece) => ({
-      ...claim.task,
-      from: left[edge(piece)],
-      to: left[edge(piece + 1) - 1] + 1,
-      turn: claim.task.turn + 1,
-    }));
-    await splitTask(redis, claim, pieces, losses);
-    return { closed: true, posted: true };
+    const length = Math.min(most, left.length);
+    const edge = (piece: number): number => Math.floor((piece * left.length) / length);
+    return Array.from({ length }, (_, piece) => [left[edge(piece)], left[edge(piece + 1) - 1] + 1]);
   }
 }

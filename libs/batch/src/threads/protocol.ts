@@ -15,8 +15,14 @@ export interface Request {
   readonly flags: Int32Array;
 }
 
-/** Places in `flags`: whether to stop, and the index of the scenario in hand or −1. */
-export const FLAG = { stop: 0, scenario: 1 } as const;
+/**
+ * Places in `flags`: whether to stop, the index of the scenario in hand or −1, a count of the
+ * thread's signs of life, and for how many looks in a row it may give none, or 0 for any number.
+ */
+export const FLAG = { stop: 0, scenario: 1, signs: 2, patience: 3 } as const;
+export const FLAGS = Object.keys(FLAG).length;
+
+export const LOOK_SECONDS = 0.25;
 
 export type Response =
   { readonly piece: unknown } | { readonly output: unknown } | { readonly error: SentError };

@@ -1,7 +1,18 @@
 import { on } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '#core/model/errors.js';
-import { type Calls, FLAG, type Request, type Response, type SentError } from './protocol.js';
+import {
+  type Calls,
+  FLAG,
+  FLAGS,
+  LOOK_SECONDS,
+  type Request,
+  type Response,
+  type SentError,
+} from './protocol.js';
+
+/** Time for a solve that has reached its limit to hand in its best point. */
+const GRACE_SECONDS = 2;
 
 /** A thread's line to its pool. */
 export interface ThreadContext<Settings> {
@@ -10,6 +21,8 @@ export interface ThreadContext<Settings> {
   readonly signal: { readonly aborted: boolean };
   /** Names the scenario that a crash from now on is laid to. */
   readonly workOn: (index: number) => void;
+  /** From now on, a pool that enforces limits ends the call where it stands still for longer. */
+  readonly limitTo: (seconds: number | undefined) => void;
 }
 
 /** The body of a thread's entry file. Calls are answered one at a time, in order. */
@@ -18,7 +31,9 @@ export async function serve<Served extends Calls<Served>, Settings>(
 ): Promise<void> {
   const port = parentPort as MessagePort;
   const send = (response: Response): void => port.postMessage(response);
-  let flags: Int32Array = new Int32Array(2);
+  let flags: Int32Array = new Int32Array(FLAGS);
+  const showLife = (): void => void Atomics.add(flags, FLAG.signs, 1);
+  let beat: NodeJS.Timeout | undefined;
   const served = await create({
     settings: workerData as Settings,
     signal: {
@@ -26,7 +41,17 @@ export async function serve<Served extends Calls<Served>, Settings>(
         return Atomics.load(flags, FLAG.stop) !== 0;
       },
     },
-    workOn: (index) => Atomics.store(flags, FLAG.scenario, index),
+    workOn(index) {
+      Atomics.store(flags, FLAG.scenario, index);
+      showLife();
+    },
+    limitTo(seconds) {
+      if (seconds === undefined) return;
+      // Waiting, as for Redis, is not standing still.
+      beat ??= setInterval(showLife, 1000 * LOOK_SECONDS).unref();
+      const looks = Math.ceil((seconds + GRACE_SECONDS) / LOOK_SECONDS);
+      Atomics.store(flags, FLAG.patience, Math.min(looks, 2 ** 30));
+    },
   });
   const emit = (piece: unknown): void => send({ piece });
   for await (const [request] of on(port, 'message') as AsyncIterable<[Request]>) {

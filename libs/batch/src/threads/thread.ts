@@ -1,7 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '#core/model/errors.js';
-import { FLAG, type Request, type Response, type SentError } from './protocol.js';
+import {
+  FLAG,
+  FLAGS,
+  LOOK_SECONDS,
+  type Request,
+  type Response,
+  type SentError,
+} from './protocol.js';
 
 /** An idle thread is ended after this long, which frees its caches. */
 const IDLE_MILLISECONDS = 300_000;
@@ -12,6 +19,8 @@ export interface ThreadOptions {
   readonly settings: unknown;
   /** How long an aborted call has to hand in its work, before its thread is ended. */
   readonly graceMilliseconds: number;
+  /** Only a plugin's code can fail to return, and a large model's may just be slow. */
+  readonly enforcesLimits?: boolean;
   /** Classes that errors keep, beside InputError. Each is made anew from its `cause`. */
   readonly errors?: readonly (new (cause: string) => Error)[];
 }
@@ -30,6 +39,9 @@ export class ThreadError extends Error {
 
 /** The thread ended before it answered. */
 export class ThreadCrash extends ThreadError {}
+
+/** The message of a ThreadCrash where the pool has ended the thread for this cause. */
+export const OVERRUN = 'the time limit was reached in a term that did not return';
 
 export interface Call extends Request {
   readonly onPiece?: (piece: never) => void;
@@ -50,15 +62,15 @@ export class Thread {
   answeredAt = 0;
   private readonly worker: Worker;
   private idleTimer?: NodeJS.Timeout;
+  private cause?: string;
 
   constructor(private readonly options: ThreadOptions) {
-    let cause: string | undefined;
     // The process's own flags, such as --input-type, need not suit a thread.
     this.worker = new Worker(options.entry, { workerData: options.settings, execArgv: [] })
       .on('message', (response: Response) => this.receive(response))
-      .on('error', (error) => (cause = messageOf(error)))
+      .on('error', (error) => (this.cause = messageOf(error)))
       // Only by now has every message of the thread arrived.
-      .on('exit', (code) => this.crash(cause ?? `the thread ended with exit code ${code}`));
+      .on('exit', (code) => this.crash(this.cause ?? `the thread ended with exit code ${code}`));
   }
 
   call(
@@ -66,7 +78,7 @@ export class Thread {
     signal?: AbortSignal,
   ): Promise<unknown> {
     clearTimeout(this.idleTimer);
-    const flags = new Int32Array(new SharedArrayBuffer(8));
+    const flags = new Int32Array(new SharedArrayBuffer(4 * FLAGS));
     flags[FLAG.scenario] = -1;
     let deadline: NodeJS.Timeout | undefined;
     const stop = (): void => {
@@ -76,18 +88,35 @@ export class Thread {
     // One signal may stop a call on each of many threads, which is no leak.
     if (signal) setMaxListeners(Infinity, signal);
     signal?.addEventListener('abort', stop);
+    const watch = this.options.enforcesLimits ? this.watch(flags) : undefined;
     return new Promise((resolve, reject) => {
       this.worker.postMessage({ name, input, flags } satisfies Request);
       this.calls.push({ name, input, flags, onPiece, resolve, reject });
     }).finally(() => {
       signal?.removeEventListener('abort', stop);
       clearTimeout(deadline);
+      clearInterval(watch);
     });
   }
 
   async end(): Promise<void> {
     this.ended = true;
     await this.worker.terminate();
+  }
+
+  /** It counts looks and not time, so that a pause of the whole process is held against nobody. */
+  private watch(flags: Int32Array): NodeJS.Timeout {
+    let [seen, looks] = [0, 0];
+    return setInterval(() => {
+      const [signs, patience] = [
+        Atomics.load(flags, FLAG.signs),
+        Atomics.load(flags, FLAG.patience),
+      ];
+      [seen, looks] = [signs, signs === seen && patience > 0 ? looks + 1 : 0];
+      if (looks <= patience) return;
+      this.cause = OVERRUN;
+      void this.end();
+    }, 1000 * LOOK_SECONDS);
   }
 
   private receive(response: Response): void {

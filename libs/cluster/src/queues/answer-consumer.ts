@@ -1,8 +1,8 @@
 import { type Job, WaitingError } from 'bullmq';
-import { ThreadCrash } from '#batch/threads/thread.js';
+import { OVERRUN, ThreadCrash } from '#batch/threads/thread.js';
 import { messageOf } from '#core/model/errors.js';
 import { repeat } from '../service/repeat.js';
-import { StoreError } from '../store/connection.js';
+import { StoreError } from '../store/errors.js';
 import { MOST_CRASHES, MOST_LOSSES } from '../work/patience.js';
 import { Consumer } from './consumer.js';
 import type { Asked, Reply } from './jobs.js';
@@ -43,6 +43,7 @@ export abstract class AnswerConsumer<Question, Answer extends object> extends Co
     try {
       return await this.answer(job, stop.signal);
     } catch (error) {
+      if (error instanceof StoreError) this.link.condition.meet(error);
       const excused = this.closing || error instanceof StoreError;
       return excused ? undefined : { error: messageOf(error) };
     } finally {
@@ -57,6 +58,7 @@ export abstract class AnswerConsumer<Question, Answer extends object> extends Co
         return await this.pool.call('answer', job.data, { signal });
       } catch (error) {
         if (!(error instanceof ThreadCrash) || signal.aborted) throw error;
+        if (error.message === OVERRUN) return { error: OVERRUN };
         this.logger.error('a thread crashed', { job: job.id, cause: error.message });
         if (crashes < MOST_CRASHES) continue;
         return { error: `its ${this.doing} crashed a thread ${crashes} times: ${error.message}` };

@@ -10,6 +10,7 @@ import type { Presence } from '../service/presence.js';
 import type { RedisLink } from '../service/redis-link.js';
 import type { ServiceSettings } from '../settings.js';
 import type { ServicePool } from '../threads.js';
+import type { GatedWorker } from './gated-worker.js';
 import { QUEUES } from './jobs.js';
 
 /** Makes a class its queue's processor. The options come from settings, so this is no decorator. */
@@ -36,11 +37,12 @@ export function consumerOf(
 
 /** Takes one queue's jobs, as many at once as it has threads, from when Redis has been checked. */
 export abstract class Consumer<Served extends Calls<Served>>
-  extends WorkerHost
+  extends WorkerHost<GatedWorker>
   implements OnApplicationBootstrap, BeforeApplicationShutdown
 {
   protected readonly logger = new Logger(this.constructor.name);
   protected closing = false;
+  private lastError?: string;
   private readonly stoppers = new Set<AbortController>();
 
   constructor(
@@ -53,6 +55,7 @@ export abstract class Consumer<Served extends Calls<Served>>
   }
 
   onApplicationBootstrap(): void {
+    this.worker.isHeld = () => this.link.condition.isPaused;
     void this.link.checked.then(() => this.worker.run());
   }
 
@@ -76,6 +79,8 @@ export abstract class Consumer<Served extends Calls<Served>>
 
   @OnWorkerEvent('error')
   onError(error: Error): void {
-    if (this.link.up) this.logger.warn(error.message);
+    const { up, condition } = this.link;
+    if (!up || condition.meet(error) || error.message === this.lastError) return;
+    this.logger.warn((this.lastError = error.message));
   }
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { repeat } from '../service/repeat.js';
-import { stored } from '../store/connection.js';
+import { stored } from '../store/errors.js';
 import { answersChannel, QUEUE_PREFIX } from '../store/keys.js';
 import { QUEUE_OPTIONS, QUEUES, type Reply } from './jobs.js';
 
@@ -35,7 +35,7 @@ export class Desk<Question extends object, Answer extends object> {
       const reply = JSON.parse(message) as Reply<Answer> & { job: string };
       desk.waiting.get(reply.job)?.(reply);
     });
-    await listener.subscribe(answersChannel(desk.name));
+    await stored(listener.subscribe(answersChannel(desk.name)));
     return desk;
   }
 

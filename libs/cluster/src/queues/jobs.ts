@@ -1,6 +1,5 @@
 import type { DefaultJobOptions } from 'bullmq';
 import type { Group } from '#core/plan/subproblems.js';
-import type { Task } from '../store/task.js';
 
 export const QUEUES = {
   start: 'start',
@@ -34,6 +33,8 @@ export interface GroupsJob extends PlanJob {
   /** A stored `Trial`, in base64. */
   readonly trial: string;
   readonly groups: readonly Group[];
+  /** The plan's, which no single job may stand still for. */
+  readonly timeLimit?: number;
 }
 
 export interface GroupsAnswer {
@@ -52,14 +53,3 @@ export const QUEUE_OPTIONS = {
   defaultJobOptions: { removeOnComplete: true, removeOnFail: true } satisfies DefaultJobOptions,
   streams: { events: { maxLen: 200 } },
 };
-
-const LOWEST_PRIORITY = 2 ** 21 - 1;
-const TURN_COST = 512;
-
-/**
- * Lower goes first. A task waits for as much of other batches as lies before it in its own, so
- * a small batch passes a huge one, and slow slices fall back with each turn that they take.
- */
-export function priorityOf({ from, turn }: Task): number {
-  return Math.min(1 + from + TURN_COST * turn, LOWEST_PRIORITY);
-}

@@ -2,13 +2,9 @@ import { InjectQueue } from '@nestjs/bullmq';
 import { Injectable } from '@nestjs/common';
 import type { Queue } from 'bullmq';
 import { RedisLink } from '../service/redis-link.js';
-import { drainOutbox } from '../store/outbox.js';
-import { idOfTask, type Task, taskOfId } from '../store/task.js';
+import { taskOfId } from '../store/task.js';
 import type { Overview } from '../wire/overview.js';
-import { type PlanJob, priorityOf, QUEUES } from './jobs.js';
-
-/** Beyond this many, the jobs of an ended batch are left to be dropped as they come up. */
-const MOST_WITHDRAWN = 10_000;
+import { type PlanJob, QUEUES } from './jobs.js';
 
 @Injectable()
 export class Queues {
@@ -28,30 +24,35 @@ export class Queues {
     return [this.start, this.runs, this.pricing, this.plans, this.groups];
   }
 
-  /** Gives each new task its job. */
-  dispatch(): Promise<void> {
-    return drainOutbox(this.link.prompt, async (tasks) => {
-      tasks.sort((a, b) => a.from - b.from);
-      for (const queue of [this.start, this.runs]) {
-        const jobs = tasks.filter((task) => this.queueOf(task) === queue).map(jobOf);
-        if (jobs.length > 0) await this.link.promptly(queue.addBulk(jobs));
-      }
+  /** Gives each of these tasks its job, at the back of its queue, unless it has one. */
+  async dispatch(taskIds: readonly string[]): Promise<void> {
+    const added = taskIds.map((jobId) => {
+      const task = taskOfId(jobId);
+      return this.queueOf(jobId).add(task.kind, task, { jobId });
     });
+    await this.link.promptly(Promise.all(added));
   }
 
   async withdraw(taskIds: readonly string[]): Promise<void> {
-    const ids = taskIds.slice(0, MOST_WITHDRAWN);
-    await this.link.promptly(Promise.all(ids.map((id) => this.queueOf(taskOfId(id)).remove(id))));
+    await this.link.promptly(Promise.all(taskIds.map((id) => this.queueOf(id).remove(id))));
   }
 
   /** Gives each of these plans its job, unless it has one. */
   async dispatchPlans(ids: readonly string[]): Promise<void> {
-    const jobs = ids.map((plan) => ({ name: 'plan', data: { plan }, opts: { jobId: plan } }));
-    await this.link.promptly(this.plans.addBulk(jobs));
+    const added = ids.map((plan) => this.plans.add('plan', { plan }, { jobId: plan }));
+    await this.link.promptly(Promise.all(added));
   }
 
   async withdrawPlan(id: string): Promise<void> {
     await this.link.promptly(this.plans.remove(id));
+  }
+
+  /** The ids of the tasks and plans that have a job. */
+  async reminded(): Promise<Set<string>> {
+    const lists = [this.start, this.runs, this.plans].map((queue) =>
+      queue.getRanges(['waiting', 'delayed', 'active'], 0, -1),
+    );
+    return new Set((await this.link.promptly(Promise.all(lists))).flat());
   }
 
   async depths(): Promise<Overview['queues']> {
@@ -61,20 +62,12 @@ export class Queues {
     return { start, runs, pricing, plans, groups };
   }
 
-  private queueOf({ kind }: Task): Queue {
-    return kind === 'slice' ? this.start : this.runs;
+  private queueOf(taskId: string): Queue {
+    return taskOfId(taskId).kind === 'slice' ? this.start : this.runs;
   }
 }
 
-function jobOf(task: Task): Parameters<Queue['addBulk']>[0][number] {
-  return {
-    name: task.kind,
-    data: task,
-    opts: { jobId: idOfTask(task), priority: priorityOf(task) },
-  };
-}
-
 async function depthOf(queue: Queue): Promise<{ waiting: number; active: number }> {
-  const counts = await queue.getJobCounts('waiting', 'prioritized', 'active');
-  return { waiting: counts.waiting + counts.prioritized, active: counts.active };
+  const counts = await queue.getJobCounts('waiting', 'delayed', 'active');
+  return { waiting: counts.waiting + counts.delayed, active: counts.active };
 }

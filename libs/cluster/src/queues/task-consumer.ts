@@ -31,7 +31,7 @@ export abstract class TaskConsumer extends TurnConsumer<Task> {
     return noteCrash(this.link.patient, claim, scenario, cause);
   }
 
-  protected override dispatch(): Promise<void> {
-    return this.queues.dispatch();
+  protected override dispatch(taskIds: readonly string[]): Promise<void> {
+    return this.queues.dispatch(taskIds);
   }
 }

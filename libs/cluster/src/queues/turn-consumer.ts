@@ -1,21 +1,24 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Job, WaitingError } from 'bullmq';
+import { DelayedError, type Job, WaitingError } from 'bullmq';
 import { ThreadCrash } from '#batch/threads/thread.js';
 import { messageOf } from '#core/model/errors.js';
 import { repeat } from '../service/repeat.js';
+import { StoreError } from '../store/errors.js';
 import type { Claim } from '../store/task.js';
 import { Consumer } from './consumer.js';
 
-const WATCH_MILLISECONDS = 300;
+const WATCH_MILLISECONDS = 500;
 const RETRY_MILLISECONDS = 1000;
 
 /** How a thread's turn at a task ended. */
 export interface TurnEnd {
   /** False where the task may be open still. */
   readonly closed: boolean;
-  /** Whether it opened new tasks. */
-  readonly posted?: boolean;
+  /** It stopped for the sake of those that wait. */
+  readonly madeWay?: boolean;
+  /** The ids of the tasks that it opened. */
+  readonly posted?: readonly string[];
 }
 
 export interface TurnCalls<Work> {
@@ -29,17 +32,22 @@ export abstract class TurnConsumer<Work> extends Consumer<TurnCalls<Work>> {
   protected abstract release(claim: Claim<Work>): Promise<boolean>;
   protected abstract noteCrash(claim: Claim<Work>, cause: string, scenario: number): Promise<void>;
   /** Queues the tasks that a turn opened. */
-  protected dispatch?(): Promise<void>;
+  protected dispatch?(taskIds: readonly string[]): Promise<void>;
 
   async process(job: Job<Work>, lock = ''): Promise<void> {
-    const claim = { task: job.data, token: randomUUID() };
-    const end = await this.watchTurn(job, lock, claim);
-    // Should this fail, a coordinator will find them in the outbox.
-    if (end.posted) await this.dispatch?.().catch(() => undefined);
-    if (end.closed || !(await this.release(claim))) return;
-    // Where the lock is gone, the job is another's already.
-    await job.moveToWait(lock).catch(() => undefined);
-    throw new WaitingError();
+    const { condition } = this.link;
+    const claim = { task: job.data, token: randomBytes(8).toString('hex') };
+    // BullMQ fetches a job as it completes the last, whatever our condition.
+    if (condition.isPaused) return handBack(job, lock);
+    const { closed, madeWay, posted = [] } = await this.watchTurn(job, lock, claim);
+    // Should this fail, a coordinator will give them their jobs.
+    if (posted.length > 0) await this.dispatch?.(posted).catch(() => undefined);
+    if (closed) return condition.succeed();
+    const isOpen = await this.release(claim).catch((error: unknown) => {
+      condition.meet(error);
+      return true;
+    });
+    if (isOpen) await handBack(job, lock, madeWay);
   }
 
   private async watchTurn(job: Job<Work>, lock: string, claim: Claim<Work>): Promise<TurnEnd> {
@@ -49,7 +57,7 @@ export abstract class TurnConsumer<Work> extends Consumer<TurnCalls<Work>> {
       return await this.pool.call('take', claim, { signal: stop.signal });
     } catch (error) {
       if (!stop.signal.aborted) await this.recover(job, claim, error);
-      return { closed: false, posted: true };
+      return { closed: false };
     } finally {
       stopWatching();
       stop.abort();
@@ -79,10 +87,20 @@ export abstract class TurnConsumer<Work> extends Consumer<TurnCalls<Work>> {
   }
 
   private async recover(job: Job<Work>, claim: Claim<Work>, error: unknown): Promise<void> {
+    if (error instanceof StoreError && this.link.condition.meet(error)) return;
     const cause = messageOf(error);
     const scenario = error instanceof ThreadCrash ? error.scenario : undefined;
     this.logger.error('a turn broke off', { task: job.id, scenario, cause });
     if (scenario === undefined) await sleep(RETRY_MILLISECONDS);
     else await this.noteCrash(claim, cause, scenario).catch(() => undefined);
   }
+}
+
+/** To the front of its queue, or by way of a delay that is over already, to the back. */
+async function handBack(job: Job, lock: string, toBack = false): Promise<never> {
+  // Where the lock is gone, the job is another's already.
+  await (toBack ? job.moveToDelayed(Date.now(), lock) : job.moveToWait(lock)).catch(
+    () => undefined,
+  );
+  throw toBack ? new DelayedError() : new WaitingError();
 }

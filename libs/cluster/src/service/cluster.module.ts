@@ -1,5 +1,6 @@
 import { BullModule } from '@nestjs/bullmq';
 import { type DynamicModule, Module } from '@nestjs/common';
+import { GatedWorker } from '../queues/gated-worker.js';
 import { QUEUE_OPTIONS, QUEUES } from '../queues/jobs.js';
 import { Queues } from '../queues/queues.js';
 import type { ServiceSettings } from '../settings.js';
@@ -15,6 +16,7 @@ export const SETTINGS = Symbol('settings');
 @Module({})
 export class ClusterModule {
   static forService(role: Role, settings: ServiceSettings, link: RedisLink): DynamicModule {
+    BullModule.workerClass = GatedWorker;
     const queues = BullModule.registerQueue(...Object.values(QUEUES).map((name) => ({ name })));
     const root = { connection: link.patient, prefix: QUEUE_PREFIX, ...QUEUE_OPTIONS };
     return {

@@ -31,7 +31,7 @@ export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onApplicationBootstrap(): Promise<void> {
     this.stop = repeat(BEAT_MILLISECONDS, () => this.announce());
-    await this.announce().catch(() => undefined);
+    await this.announce();
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -40,7 +40,9 @@ export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async announce(): Promise<void> {
-    if (!this.link.up) return;
+    const { up, condition, prompt } = this.link;
+    const { stall } = condition;
+    if (!up || stall?.cause === 'redis-read-only') return;
     const { threads, lease } = this.settings;
     const working = this.pools.reduce((sum, pool) => sum + pool.busy, 0);
     const { user, system } = process.cpuUsage();
@@ -50,10 +52,10 @@ export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
       memoryBytes: process.memoryUsage.rss(),
       cpuSeconds: (user + system) / 1e6,
     };
-    await announceMember(
-      this.link.prompt,
-      { role: this.role, ...this.identity, ...load },
-      lease + 1,
+    const member = { role: this.role, ...this.identity, ...load, stall };
+    // It is the one write of a service that is idle, and so shows a Redis that takes none.
+    await announceMember(prompt, member, lease + 1).catch((error: unknown) =>
+      condition.meet(error),
     );
   }
 }

@@ -3,18 +3,29 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '#core/model/errors.js';
-import { connectPatiently, connectPromptly, stored, StoreError } from '../store/connection.js';
-import { inspectStore } from '../store/inspect.js';
+import type { ServiceSettings } from '../settings.js';
+import { Blocks } from '../store/blocks.js';
+import { connectPatiently, connectPromptly } from '../store/connection.js';
+import { stored, StoreError } from '../store/errors.js';
+import { OldServices } from '../store/inspect.js';
+import { Condition } from './condition.js';
+import { Inspector } from './inspector.js';
+import { repeat } from './repeat.js';
 
 const PROMPT_MILLISECONDS = 5000;
+const LOOK_MILLISECONDS = 1000;
 
 /** Errors that no waiting will mend. */
-const REFUSALS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (AUTH|DB index|invalid password))|certificate/i;
+const REFUSALS =
+  /^(WRONGPASS|NOAUTH|NOPERM|ERR (AUTH|DB index|invalid password))|certificate|Last error: (WRONGPASS|NOAUTH)/i;
 
 /** A service's connections to Redis, and whether Redis is there and fit for use. */
 export class RedisLink {
   readonly patient: Redis;
   readonly prompt: Redis;
+  /** On the prompt connection. */
+  readonly blocks: Blocks;
+  readonly condition = new Condition();
   private readonly logger = new Logger('Redis');
   private readonly events = new EventEmitter();
   /** Resolves when Redis has first passed its checks. */
@@ -23,15 +34,20 @@ export class RedisLink {
   readonly unfit = once(this.events, 'unfit').then(([error]) => Promise.reject(error as Error));
   /** Settles once the first attempt to reach Redis is over, however it went. */
   readonly tried = Promise.race([this.checked, this.unfit, once(this.events, 'away')]);
+  private readonly inspector: Inspector;
+  private readonly stopLooking: () => void;
   private state: 'new' | 'up' | 'away' = 'new';
   private worked = false;
 
-  constructor(url: string) {
-    this.patient = connectPatiently(url);
-    this.prompt = connectPromptly(url, PROMPT_MILLISECONDS)
+  constructor(settings: ServiceSettings) {
+    this.patient = connectPatiently(settings.redis);
+    this.prompt = connectPromptly(settings.redis, PROMPT_MILLISECONDS)
       .on('ready', () => void this.check())
       .on('error', (error) => this.lose(error))
       .on('close', () => this.lose('the connection closed'));
+    this.blocks = new Blocks(this.prompt, settings.storage);
+    this.inspector = new Inspector(this.blocks, this.condition, 'port' in settings);
+    this.stopLooking = repeat(LOOK_MILLISECONDS, () => this.look());
   }
 
   get up(): boolean {
@@ -53,16 +69,17 @@ export class RedisLink {
 
   close(): void {
     this.state = 'away';
+    this.stopLooking();
     this.patient.disconnect();
     this.prompt.disconnect();
   }
 
   private async check(): Promise<void> {
     try {
-      for (const warning of await inspectStore(this.prompt)) this.logger.warn(warning);
+      await this.inspector.inspect();
       this.state = 'up';
       this.worked = true;
-      this.logger.log('connected');
+      if (!this.inspector.isReplica) this.logger.log('connected');
       this.events.emit('checked');
     } catch (error) {
       this.lose(error);
@@ -71,14 +88,23 @@ export class RedisLink {
     }
   }
 
+  private async look(): Promise<void> {
+    if (!this.up) return;
+    await this.inspector.look().catch((error: unknown) => {
+      if (error instanceof InputError) this.lose(error);
+    });
+  }
+
   private lose(error: unknown): void {
     const cause = messageOf(error);
     // Once it has worked, a refusal may be a change of password that is half done.
     const refused = !this.worked && REFUSALS.test(cause);
     if (refused || error instanceof InputError) {
       this.events.emit('unfit', refused ? new InputError(`Redis cannot be used: ${cause}`) : error);
-    } else if (this.state !== 'away') {
-      this.logger.warn('Redis is away; trying again', { cause });
+    } else if (this.state !== 'away' && !this.inspector.isReplica) {
+      if (error instanceof OldServices) {
+        this.logger.warn('waiting for the services of the earlier release to stop');
+      } else this.logger.warn('Redis is away; trying again', { cause });
       this.events.emit('away');
     }
     this.state = 'away';

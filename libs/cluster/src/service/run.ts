@@ -25,7 +25,7 @@ export async function runService(
   // Threads load them again. Here, a bad one stops the service before it takes any work.
   await loadPlugins(settings.plugin);
   const stopped = stopRequest();
-  const link = new RedisLink(settings.redis);
+  const link = new RedisLink(settings);
   await Promise.race([link.tried, stopped]);
   const app = await start(link);
   try {

@@ -3,9 +3,11 @@ import type { Sense } from '#core/model/model.js';
 import type { SolveOptions } from '#core/model/options.js';
 import { STATUSES } from '#core/model/result.js';
 import type { BatchStatus } from '../wire/batch.js';
-import { stored } from './connection.js';
+import { batchScript } from './batch-script.js';
+import type { Blocks } from './blocks.js';
+import { stored } from './errors.js';
 import { BATCH_PARTS, batchKey, KEYS, modelKey, modelUsersKey } from './keys.js';
-import { BATCH, script } from './script.js';
+import { script } from './script.js';
 
 /** A batch keeps so many warnings about its model, and as many about its scenarios. */
 export const MOST_WARNINGS = 20;
@@ -19,55 +21,79 @@ export interface BatchFacts {
   readonly sense: Sense;
   readonly options: SolveOptions;
   readonly warnings: string[];
+  /** Left out where `genlp-store/1` took it in. */
+  readonly inBlocks?: true;
+  /** The folder of the storage that has its blocks. Without one, they are in Redis. */
+  readonly home?: string;
 }
 
-const cancel = script<string[]>(`${BATCH}
+export interface Batch extends BatchFacts {
+  readonly id: string;
+}
+
+const cancel = batchScript<string[]>(`
 if call('SISMEMBER', open, id) == 0 then return {} end
-local dropped = call('HKEYS', tasks)
+local dropped = call('HKEYS', claims)
 finish('cancelled')
 return dropped`);
 
-const remove = script<string[]>(`${BATCH}
-local dropped = call('HKEYS', tasks)
+const remove = batchScript<string[]>(
+  `
+local dropped = call('HKEYS', claims)
 if call('SISMEMBER', open, id) == 1 then finish('cancelled') end
-local model, key = unpack(call('HMGET', status, 'model', 'key'))
+local key = call('HGET', status, 'key')
 call('UNLINK', ${BATCH_PARTS.join(', ')})
 call('ZREM', batches, id)
 call('ZREM', expiring, id)
+call('ZADD', tenants, 'XX', now(), id)
 if key then call('HDEL', idempotency, key) end
-if model then
-  local users = '${modelUsersKey("' .. model .. '")}'
-  call('SREM', users, id)
-  if call('EXISTS', users) == 0 then call('UNLINK', '${modelKey("' .. model .. '")}') end
-end
-return dropped`);
+if call('SREM', users, id) == 1 and call('EXISTS', users) == 0 then call('UNLINK', model) end
+return dropped`,
+  ['model', 'users'],
+);
 
 const expired = script<string[]>(
   `return call('ZRANGEBYSCORE', expiring, 0, now(), 'LIMIT', 0, 100)`,
 );
 
+const refill = batchScript<string[]>(`refill()\nreturn call('HKEYS', claims)`);
+
 /** Returns the ids of the tasks that were still open. */
 export function cancelBatch(redis: Redis, id: string): Promise<string[]> {
-  return cancel(redis, [id]);
+  return cancel(redis, id);
 }
 
 /** Returns the ids of the tasks that were still open. */
-export function removeBatch(redis: Redis, id: string): Promise<string[]> {
-  return remove(redis, [id]);
+export async function removeBatch(blocks: Blocks, id: string): Promise<string[]> {
+  const { redis } = blocks;
+  const model = (await stored(redis.hget(batchKey(id, 'status'), 'model'))) ?? '';
+  const dropped = await remove(redis, id, [], { keys: [modelKey(model), modelUsersKey(model)] });
+  // Should this fail, a coordinator's next sweep will find them.
+  await blocks.sweep([id]).catch(() => undefined);
+  return dropped;
 }
 
 /** Also removes what a coordinator left of an upload when it died. */
-export async function removeExpired(redis: Redis): Promise<void> {
-  for (const id of await expired(redis, [])) await removeBatch(redis, id);
+export async function removeExpired(blocks: Blocks): Promise<void> {
+  for (const id of await expired(blocks.redis)) await removeBatch(blocks, id);
+}
+
+/** Opens tasks for threads that have none of this batch, and gives the ids of all that are open. */
+export function openTasks(redis: Redis, id: string): Promise<string[]> {
+  return refill(redis, id);
+}
+
+export function openBatches(redis: Redis): Promise<string[]> {
+  return stored(redis.smembers(KEYS.open));
 }
 
 export async function isOpen(redis: Redis, id: string): Promise<boolean> {
   return (await stored(redis.sismember(KEYS.open, id))) === 1;
 }
 
-export async function readFacts(redis: Redis, id: string): Promise<BatchFacts | undefined> {
+export async function readBatch(redis: Redis, id: string): Promise<Batch | undefined> {
   const facts = await stored(redis.hget(batchKey(id, 'status'), 'facts'));
-  return facts === null ? undefined : (JSON.parse(facts) as BatchFacts);
+  return facts === null ? undefined : { id, ...(JSON.parse(facts) as BatchFacts) };
 }
 
 export async function readStatus(redis: Redis, id: string): Promise<BatchStatus | undefined> {

@@ -8,10 +8,10 @@ import {
 import { History } from '#checkpoints/history.js';
 import type { Checkpoint, CheckpointStore, Progress } from '#core/model/context.js';
 import type { Handover } from '#core/methods/common/task.js';
-import { ClaimLost, fenced } from './claims.js';
-import { stored } from './connection.js';
+import { ClaimLost, stored } from './errors.js';
+import { type Fence, fenced } from './fence.js';
 import { batchKey } from './keys.js';
-import { type Claim, idOfTask } from './task.js';
+import type { Argument } from './script.js';
 
 /** Lua that drops a scenario's checkpoint, from one of its parts on. */
 export const FORGET = `
@@ -26,23 +26,25 @@ local function forget(index)
     index .. ':crashes', index .. ':cause')
 end`;
 
-// The owner numbers the parts, so a save that is sent twice changes nothing.
-const save = fenced(`${FORGET}
-local index, history, head, parts, part = unpack(ARGV, 4)
-call('HSET', histories, index, history)
-dropParts(index, tonumber(parts))
-call('HSET', checkpoints, index .. ':head', head, index .. ':parts', parts)
-if part then call('HSET', checkpoints, index .. ':' .. (parts - 1), part) end
-call('HDEL', checkpoints, losses)`);
-
-const handOver = fenced(`${FORGET}
-local index, history, handover, run = unpack(ARGV, 4)
-if call('HEXISTS', tasks, run) == 1 or call('HEXISTS', results, index) == 1 then return 1 end
+const SAVE = `${FORGET}
+local index, history = ARGV[5], ARGV[6]
+local function save(head, parts, part)
+  dropParts(index, tonumber(parts))
+  call('HSET', checkpoints, index .. ':head', head, index .. ':parts', parts)
+  if part then call('HSET', checkpoints, index .. ':' .. (parts - 1), part) end
+end
+call('ZADD', noted, index, index)
 if history ~= '[]' then call('HSET', histories, index, history) end
+call('HDEL', checkpoints, losses)`;
+
+const save = fenced(`${SAVE}\nsave(unpack(ARGV, 7))`);
+
+const handOver = fenced(`${SAVE}
 forget(index)
-call('HSET', checkpoints, index .. ':handover', handover)
-call('HDEL', checkpoints, losses)
-post(run)`);
+call('HSET', checkpoints, index .. ':handover', ARGV[7])
+if ARGV[8] then save(unpack(ARGV, 8)) end
+call('RPUSH', parked, index)
+refill()`);
 
 /** All that is saved of one scenario before it has a result. Every write is fenced. */
 export class ScenarioCheckpoints implements CheckpointStore {
@@ -51,8 +53,7 @@ export class ScenarioCheckpoints implements CheckpointStore {
   private parts = 0;
 
   constructor(
-    private readonly redis: Redis,
-    private readonly claim: Claim,
+    private readonly fence: Fence,
     private readonly index: number,
   ) {}
 
@@ -65,7 +66,7 @@ export class ScenarioCheckpoints implements CheckpointStore {
   /** Reads what earlier owners saved. A scenario that is new needs no such round trip. */
   async restore(): Promise<void> {
     const [points, [head, parts]] = await Promise.all([
-      readHistory(this.redis, this.claim.task.batch, this.index),
+      readHistory(this.fence.redis, this.fence.claim.task.batch, this.index),
       this.read(['head', 'parts']),
     ]);
     this.history = new History(points);
@@ -81,21 +82,16 @@ export class ScenarioCheckpoints implements CheckpointStore {
     return Promise.resolve(this.saved);
   }
 
-  async save(checkpoint: Checkpoint): Promise<void> {
-    const { head, part } = encodeCheckpoint(checkpoint);
-    this.saved = undefined;
-    this.parts = (checkpoint.fresh ? 0 : this.parts) + (part ? 1 : 0);
-    this.history.reach(checkpoint.progress);
-    const args = [this.index, JSON.stringify(this.points), head, this.parts];
-    await save(this.redis, this.claim, part ? [...args, part] : args);
+  save(checkpoint: Checkpoint): Promise<void> {
+    const saved = this.encode(checkpoint);
+    return this.fence.write(save, [this.index, JSON.stringify(this.points), ...saved]);
   }
 
-  /** Makes the scenario a run, which a coordinator will take. */
-  handOver(handover: Handover): Promise<void> {
-    const { index, claim } = this;
-    const run = idOfTask({ ...claim.task, kind: 'run', from: index, to: index + 1, turn: 0 });
-    const args = [index, JSON.stringify(this.points), encodeHandover(handover), run];
-    return handOver(this.redis, claim, args);
+  /** Makes the scenario a run, which a coordinator will take from `reached`, if that is given. */
+  handOver(handover: Handover, reached?: Checkpoint): Promise<void> {
+    const saved = reached ? this.encode({ ...reached, fresh: true }) : [];
+    const args = [this.index, JSON.stringify(this.points), encodeHandover(handover), ...saved];
+    return this.fence.write(handOver, args);
   }
 
   async readHandover(): Promise<Handover> {
@@ -104,10 +100,19 @@ export class ScenarioCheckpoints implements CheckpointStore {
     return decodeHandover(bytes);
   }
 
+  private encode(checkpoint: Checkpoint): Argument[] {
+    const { head, part } = encodeCheckpoint(checkpoint);
+    this.saved = undefined;
+    this.parts = (checkpoint.fresh ? 0 : this.parts) + (part ? 1 : 0);
+    this.history.reach(checkpoint.progress);
+    return part ? [head, this.parts, part] : [head, this.parts];
+  }
+
   private async read(fields: (string | number)[]): Promise<(Buffer | null)[]> {
     if (fields.length === 0) return [];
     const names = fields.map((field) => `${this.index}:${field}`);
-    return stored(this.redis.hmgetBuffer(batchKey(this.claim.task.batch, 'checkpoints'), ...names));
+    const { redis, claim } = this.fence;
+    return stored(redis.hmgetBuffer(batchKey(claim.task.batch, 'checkpoints'), ...names));
   }
 }
 

@@ -1,27 +1,21 @@
 import { once } from 'node:events';
 import { Redis, type RedisOptions } from 'ioredis';
-import { messageOf } from '#core/model/errors.js';
+import { sentinelOptions } from './address.js';
+import { stored } from './errors.js';
 
 /** A connection that owes a reply for so long is given up: its peer may be gone without a word. */
 const SILENCE_MILLISECONDS = 30_000;
 
-/** Redis is away, or refused a command. */
-export class StoreError extends Error {
-  override readonly name = 'StoreError';
+const retryStrategy = (attempt: number): number => Math.min(100 * attempt, 500);
 
-  constructor(cause: unknown) {
-    super(`Redis is not available: ${messageOf(cause)}`, { cause });
-  }
-}
-
-/** Gives any failure of a command as a StoreError, so that it is never laid to a model. */
-export async function stored<T>(command: Promise<T>): Promise<T> {
-  try {
-    return await command;
-  } catch (error) {
-    throw new StoreError(error);
-  }
-}
+const SENTINELS: RedisOptions = {
+  sentinelRetryStrategy: retryStrategy,
+  sentinelCommandTimeout: 1000,
+  // A primary that hangs closes no connection, so the Sentinels' word of a failover must.
+  failoverDetector: true,
+  sentinelMaxConnections: 2,
+  disconnectTimeout: 200,
+};
 
 /** For work. Commands wait for Redis to come back, and are then sent again: all must bear that. */
 export function connectPatiently(url: string): Redis {
@@ -45,8 +39,14 @@ export async function whenConnected(redis: Redis): Promise<void> {
   await stored(once(redis, 'ready', { signal: AbortSignal.timeout(5000) }));
 }
 
-function connect(url: string, options: RedisOptions): Redis {
-  const retryStrategy = (attempt: number): number => Math.min(100 * attempt, 500);
+function connect(url: string, own: RedisOptions): Redis {
+  // After a failover, the same name may lead to the new primary.
+  const reconnectOnError = ({ message }: Error): boolean => message.includes('READONLY');
+  const options = { retryStrategy, reconnectOnError, ...own };
+  const sentinels = sentinelOptions(url);
+  const redis = sentinels
+    ? new Redis({ ...sentinels, ...SENTINELS, ...options })
+    : new Redis(url, options);
   // Each service logs the loss of Redis once, not once a connection and attempt.
-  return new Redis(url, { retryStrategy, ...options }).on('error', () => undefined);
+  return redis.on('error', () => undefined);
 }

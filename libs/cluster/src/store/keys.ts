@@ -1,7 +1,7 @@
 /** Every Redis key. Only ids and hashes that we make go into them, never a user's text. */
 
 /** The version of this whole layout, job data included. It is stored under `KEYS.format`. */
-export const STORE_FORMAT = 'genlp-store/1';
+export const STORE_FORMAT = 'genlp-store/2';
 
 export const QUEUE_PREFIX = 'genlp:queue';
 
@@ -15,8 +15,10 @@ export const KEYS = {
   expiring: 'genlp:expiring',
   /** Hash: the digest of an Idempotency-Key to its batch. */
   idempotency: 'genlp:idempotency',
-  /** Set: tasks that are stored, and not yet known to be in a queue. */
-  outbox: 'genlp:outbox',
+  /** Hash: `id`, `resetAt`, `storage` and the `home` in it, and the threads of each role. */
+  cluster: 'genlp:cluster',
+  /** Sorted set: batches and plans with blocks in the storage, by the time from which those may go. */
+  tenants: 'genlp:tenants',
   /** Hash: counters over all batches. */
   totals: 'genlp:totals',
   /** Hash: the live services. */
@@ -26,16 +28,27 @@ export const KEYS = {
 } as const;
 
 export const BATCH_PARTS = [
-  /** Hash: state, counts, options and times. */
+  /** Hash: state, counts, options, times, and what cutting slices goes by. */
   'status',
-  /** Hashes by scenario index. */
-  'scenarios',
-  'results',
-  'histories',
-  /** Hash: each open task to its owner's token, or to '' while it has none. */
-  'tasks',
+  /** Hash: the blocks by their names, unless they are in the storage. */
+  'blocks',
+  /** Sorted set: which results each block holds, by the first of them. */
+  'catalogue',
+  /** List: ranges of scenarios that are in no slice yet. */
+  'backlog',
+  /** List: the indexes of runs that have no task yet. */
+  'parked',
+  /** Hash: each open task to its owner's token and count of writes, or to '' while it has none. */
+  'claims',
   /** Hash: `INDEX:head`, `:parts`, `:0`…, `:handover`, `:crashes`, `:cause`, and `TASK:losses`. */
   'checkpoints',
+  /** Sorted set: the indexes that have anything in `checkpoints`. */
+  'noted',
+  /** Hash by index, of scenarios that have a checkpoint and no result. */
+  'histories',
+  /** Hashes by index, as `genlp-store/1` wrote them. They are still read. */
+  'scenarios',
+  'results',
 ] as const;
 
 export const batchKey = (id: string, part: (typeof BATCH_PARTS)[number]): string =>

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { decodeStored, encodeStored } from '#checkpoints/codec.js';
 import type { ModelSource } from '#formats/types.js';
-import { stored } from './connection.js';
+import { stored } from './errors.js';
 import { modelKey } from './keys.js';
 
 export interface EncodedSource {

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { messageOf } from '#core/model/errors.js';
-import { stored } from './connection.js';
-import { BATCH_PARTS, batchKey, KEYS } from './keys.js';
+import { stored } from './errors.js';
+import { KEYS } from './keys.js';
 
 export type Argument = string | number | Buffer;
+export type Command = [name: string, ...args: Argument[]];
 
 /** Every script sees Redis's own clock, in milliseconds. */
 const PREAMBLE = `
@@ -14,45 +15,49 @@ local function now()
   return time[1] * 1000 + math.floor(time[2] / 1000)
 end`;
 
-/** For a script whose first argument is a batch's id: that batch's keys, and how it ends. */
-export const BATCH = `
-local id = ARGV[1]
-${BATCH_PARTS.map((part) => `local ${part} = '${batchKey("' .. id .. '", part)}'`).join('\n')}
-local function finish(state)
-  local total, done, retention = unpack(call('HMGET', status, 'total', 'done', 'retention'))
-  local time = now()
-  local expiry = time + 1000 * retention
-  call('UNLINK', tasks, checkpoints)
-  call('SREM', open, id)
-  call('HSET', status, 'state', state, 'done', total, 'finishedAt', time, 'expiresAt', expiry)
-  call('ZADD', expiring, expiry, id)
-  if total == done then return end
-  call('HSET', status, 'count:cancelled', total - done)
-  call('HINCRBY', totals, 'count:cancelled', total - done)
-  call('HINCRBY', totals, 'pending', done - total)
-end`;
+/** One atomic change of state, in Lua. It touches only the keys that it declares, by `names`. */
+export class Script<Reply> {
+  private readonly source: string;
+  private readonly hash: string;
 
-/** One atomic change of state, in Lua. It sees the batches' shared keys by their names. */
-export function script<Reply>(body: string): (redis: Redis, args: Argument[]) => Promise<Reply> {
-  const shared = Object.entries(KEYS).map(([name, key]) => `local ${name} = '${key}'`);
-  const run = keyedScript<Reply>(`${shared.join('\n')}\n${body}`);
-  return (redis, args) => run(redis, [], args);
-}
+  constructor(names: readonly string[], body: string) {
+    this.source = `${PREAMBLE}\nlocal ${names.join(', ')} = unpack(KEYS)\n${body}`;
+    this.hash = createHash('sha1').update(this.source).digest('hex');
+  }
 
-/** As `script`, for one that declares its keys. */
-export function keyedScript<Reply>(
-  body: string,
-): (redis: Redis, keys: string[], args: Argument[]) => Promise<Reply> {
-  const source = `${PREAMBLE}\n${body}`;
-  const hash = createHash('sha1').update(source).digest('hex');
-  const run = async (redis: Redis, words: Argument[]): Promise<unknown> => {
+  /** `first` is done in the same step. It is for large values, which Lua would copy twice. */
+  run(redis: Redis, keys: string[], args: Argument[], first?: Command): Promise<Reply> {
+    const words = [keys.length, ...keys, ...args];
+    const reply = first ? this.after(redis, first, words) : this.alone(redis, words);
+    return stored(reply as Promise<Reply>);
+  }
+
+  private async alone(redis: Redis, words: Argument[]): Promise<unknown> {
     try {
-      return await redis.call('EVALSHA', [hash, ...words]);
+      return await redis.call('EVALSHA', [this.hash, ...words]);
     } catch (error) {
       if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
-      return redis.call('EVAL', [source, ...words]);
+      return redis.call('EVAL', [this.source, ...words]);
     }
-  };
-  return (redis, keys, args) =>
-    stored(run(redis, [keys.length, ...keys, ...args]) as Promise<Reply>);
+  }
+
+  private async after(redis: Redis, [name, ...args]: Command, words: Argument[]): Promise<unknown> {
+    const both = redis
+      .multi()
+      .call(name, args)
+      .call('EVAL', [this.source, ...words]);
+    const replies = await both.exec().catch((error: unknown) => {
+      // The transaction's own error only says that there was another.
+      throw (error as { previousErrors?: Error[] }).previousErrors?.at(0) ?? (error as Error);
+    });
+    const failure = replies?.find(([error]) => error)?.[0];
+    if (failure) throw failure;
+    return replies?.[1][1];
+  }
+}
+
+/** A script that sees the shared keys. */
+export function script<Reply>(body: string): (redis: Redis, args?: Argument[]) => Promise<Reply> {
+  const made = new Script<Reply>(Object.keys(KEYS), body);
+  return (redis, args = []) => made.run(redis, Object.values(KEYS), args);
 }

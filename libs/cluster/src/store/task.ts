@@ -6,7 +6,7 @@ export interface Task {
   /** The scenarios from this index, up to but without `to`. */
   readonly from: number;
   readonly to: number;
-  /** How often these scenarios have been cut into smaller slices. */
+  /** Its number among its batch's tasks, which tells two over the same scenarios apart. */
   readonly turn: number;
 }
 

@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { type Status, STATUSES } from '#core/model/result.js';
 import type { Overview } from '../wire/overview.js';
-import { stored } from './connection.js';
+import { stored } from './errors.js';
 import { KEYS } from './keys.js';
 import { script } from './script.js';
 
@@ -19,15 +19,19 @@ export interface Totals {
   readonly seconds: number;
 }
 
-/** What these solve times add to the totals. */
-export function timeFields(times: readonly number[]): Record<string, number> {
-  const fields: Record<string, number> = { seconds: 0 };
-  for (const seconds of times) {
-    const field = `time:${TIME_BUCKETS.find((end) => seconds <= end) ?? Infinity}`;
-    fields[field] = (field in fields ? fields[field] : 0) + 1;
-    fields.seconds += seconds;
-  }
-  return fields;
+/** What some results add to the totals, by field. */
+export type Tally = { solved: number; seconds: number } & Partial<Record<string, number>>;
+
+const TIME_FIELDS = TIME_BUCKETS.map((end) => `time:${end}`);
+const COUNT_FIELDS = Object.fromEntries(STATUSES.map((status) => [status, `count:${status}`]));
+
+export function addToTally(tally: Tally, status: Status, seconds: number): void {
+  const time = TIME_FIELDS[TIME_BUCKETS.findIndex((end) => !(seconds > end))];
+  const count = COUNT_FIELDS[status];
+  tally[time] = (tally[time] ?? 0) + 1;
+  tally[count] = (tally[count] ?? 0) + 1;
+  tally.solved++;
+  tally.seconds += seconds;
 }
 
 export async function readTotals(redis: Redis): Promise<Totals> {

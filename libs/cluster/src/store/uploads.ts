@@ -1,14 +1,13 @@
 import type { Redis } from 'ioredis';
-import type { Scenario } from '#formats/types.js';
+import { batchScript } from './batch-script.js';
 import type { BatchFacts } from './batches.js';
-import { stored } from './connection.js';
+import type { Blocks, Tenant } from './blocks.js';
+import { stored } from './errors.js';
 import { batchKey, KEYS, modelKey, modelUsersKey } from './keys.js';
 import type { EncodedSource } from './models.js';
-import { BATCH, script } from './script.js';
-import { idOfTask, type Task } from './task.js';
 
 /**
- * A batch is uploaded in pieces that nobody sees, and then opened in one step. An upload that
+ * A batch is uploaded in blocks that nobody sees, and then opened in one step. An upload that
  * falls silent for this long is removed.
  */
 export const UPLOAD_MILLISECONDS = 600_000;
@@ -21,26 +20,37 @@ export interface Idempotency {
 
 export interface Opening {
   readonly facts: BatchFacts;
-  readonly slices: readonly Task[];
+  /** How many blocks were added. */
+  readonly blocks: number;
   readonly retention: number;
   readonly maxQueued: number;
   readonly idempotency?: Idempotency;
 }
 
-const begin = script<number>(`${BATCH}
+export type Opened = 'opened' | 'repeated' | 'full';
+
+const begin = batchScript<number>(
+  `
 call('ZADD', expiring, now() + ${UPLOAD_MILLISECONDS}, id)
 call('HSET', status, 'model', ARGV[2])
-call('SADD', ARGV[4], id)
-return call('EXISTS', ARGV[3])`);
+if ARGV[3] ~= '' then call('ZADD', tenants, '+inf', id) end
+call('SADD', users, id)
+return call('EXISTS', model)`,
+  ['model', 'users'],
+);
 
-const add = script<number>(`${BATCH}
-if call('EXISTS', status) == 0 then return redis.error_reply('the upload has expired') end
+const add = batchScript<null>(`
+if call('EXISTS', status) == 0 then
+  call('UNLINK', blocks)
+  return redis.error_reply('the upload has expired')
+end
 call('ZADD', expiring, now() + ${UPLOAD_MILLISECONDS}, id)
-return call('HSET', scenarios, unpack(ARGV, 2))`);
+call('HINCRBY', status, 'uploaded', 1)`);
 
-const open = script<'opened' | 'repeated' | 'full'>(`${BATCH}
-local facts, total, retention, maxQueued, key, body = unpack(ARGV, 2, 7)
-if call('HLEN', scenarios) ~= tonumber(total) then
+const open = batchScript<Opened>(
+  `
+local facts, uploaded, total, retention, maxQueued, key, body = unpack(ARGV, 2)
+if call('HGET', status, 'uploaded') ~= uploaded or call('EXISTS', model) == 0 then
   return redis.error_reply('the upload has expired')
 end
 if key ~= '' and call('HEXISTS', idempotency, key) == 1 then return 'repeated' end
@@ -52,37 +62,39 @@ if key ~= '' then
   call('HSET', idempotency, key, id)
   call('HSET', status, 'key', key, 'body', body)
 end
-for i = 8, #ARGV do
-  call('HSET', tasks, ARGV[i], '')
-  call('SADD', outbox, ARGV[i])
-end
+putBack(0, total)
 call('HINCRBY', totals, 'pending', total)
 call('ZADD', batches, time, id)
 call('SADD', open, id)
 call('ZREM', expiring, id)
-return 'opened'`);
+return 'opened'`,
+  ['model'],
+);
 
 /** Stores the model, unless another batch has done so. */
-export async function beginUpload(redis: Redis, id: string, model: EncodedSource): Promise<void> {
-  const key = modelKey(model.hash);
-  const known = await begin(redis, [id, model.hash, key, modelUsersKey(model.hash)]);
-  if (!known) await stored(redis.set(key, model.bytes));
-}
-
-/** At most a few thousand at a time. */
-export async function addScenarios(
+export async function beginUpload(
   redis: Redis,
-  id: string,
-  scenarios: readonly Scenario[],
+  { id, home = '' }: Tenant,
+  { hash, bytes }: EncodedSource,
 ): Promise<void> {
-  await add(redis, [id, ...scenarios.flatMap((one) => [one.index, JSON.stringify(one)])]);
+  const keys = [modelKey(hash), modelUsersKey(hash)];
+  if (!(await begin(redis, id, [hash, home], { keys }))) await stored(redis.set(keys[0], bytes));
 }
 
-export function openBatch(redis: Redis, id: string, opening: Opening): ReturnType<typeof open> {
-  const { facts, retention, maxQueued, idempotency } = opening;
+export async function addBlock(
+  blocks: Blocks,
+  batch: Tenant,
+  name: string,
+  content: string,
+): Promise<void> {
+  await add(blocks.redis, batch.id, [], { first: await blocks.put(batch, name, content) });
+}
+
+export function openBatch(redis: Redis, id: string, opening: Opening): Promise<Opened> {
+  const { facts, blocks, retention, maxQueued, idempotency } = opening;
   const { key = '', body = '' } = idempotency ?? {};
-  const head = [id, JSON.stringify(facts), facts.total, retention, maxQueued, key, body];
-  return open(redis, [...head, ...opening.slices.map(idOfTask)]);
+  const args = [JSON.stringify(facts), blocks, facts.total, retention, maxQueued, key, body];
+  return open(redis, id, args, { keys: [modelKey(facts.model)] });
 }
 
 /** The batch that an Idempotency-Key has made, with the digest of the body that made it. */

@@ -17,6 +17,7 @@ export const batchStatusSchema = z.object({
   finishedAt: z.iso.datetime().optional().describe('when it finished or was cancelled'),
   expiresAt: z.iso.datetime().optional(),
   secondsLeft: z.number().optional().describe('an estimate, while it runs'),
+  waitingFor: z.string().optional().describe('in words, while it cannot go on'),
 });
 
 export type BatchStatus = z.infer<typeof batchStatusSchema>;

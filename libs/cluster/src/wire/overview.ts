@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { stallSchema } from './stall.js';
 
 const depthSchema = z.object({ waiting: z.int(), active: z.int() });
 
@@ -11,6 +12,7 @@ const memberSchema = z.object({
   memoryBytes: z.int().describe('resident memory'),
   cpuSeconds: z.number(),
   startedAt: z.iso.datetime(),
+  stall: stallSchema.optional().describe('while it cannot work'),
 });
 
 export type Member = z.infer<typeof memberSchema>;
@@ -26,6 +28,8 @@ export const overviewSchema = z.object({
     groups: depthSchema,
   }),
   pending: z.int().describe('scenarios without a result, over all batches'),
+  stall: stallSchema.optional().describe('while the cluster cannot work'),
+  resetAt: z.iso.datetime().optional().describe('when Redis was found to have lost its data'),
   history: z
     .array(
       z.object({

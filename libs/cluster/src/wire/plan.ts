@@ -23,7 +23,6 @@ export const planStatusSchema = batchStatusSchema
     bound: z.number().optional(),
     gap: z.number().optional(),
     seconds: z.number().optional(),
-    waitingFor: z.string().optional().describe('in words, while it cannot go on'),
     stopping: z.boolean().optional().describe('it has been cancelled, and is about to end'),
     outcome: z.enum(PLAN_OUTCOMES).optional().describe("the result's status"),
     result: resultSchema.optional(),

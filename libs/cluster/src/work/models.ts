@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { TermPlugin } from '#core/model/terms/custom.js';
 import { compileModel } from '#formats/compile.js';
 import type { CompiledModel } from '#formats/types.js';
-import { ClaimLost } from '../store/claims.js';
+import { ClaimLost } from '../store/errors.js';
 import { readModel } from '../store/models.js';
 import { Cache } from './cache.js';
 

@@ -65,5 +65,7 @@ export interface SolveContext {
   readonly boundsAfter?: number;
   /** By default, pricing runs in the process. */
   readonly pricer?: Pricer;
+  /** The milliseconds that the time limit counts. By default, all that pass. */
+  readonly clock?: { now(): number };
   readonly checkpoints?: CheckpointStore;
 }

@@ -78,7 +78,7 @@ export interface ScenarioResult extends Result {
 
 /** The result of a scenario that no method got to finish. */
 export function unsolved(
-  status: 'invalid' | 'cancelled' | 'failed',
+  status: 'invalid' | 'cancelled' | 'failed' | 'limit',
   method: Method,
   message?: string,
 ): Result {

@@ -2,16 +2,19 @@ const TURN_MILLISECONDS = 50;
 
 /** The time that one solve has taken, and whether it may go on. */
 export class Budget {
-  private started = performance.now();
-  private lastTurn = this.started;
+  private started: number;
+  private lastTurn = performance.now();
 
   constructor(
     private readonly options: { readonly timeLimit?: number },
     private readonly signal?: { readonly aborted: boolean },
-  ) {}
+    private readonly clock: { now(): number } = performance,
+  ) {
+    this.started = clock.now();
+  }
 
   get seconds(): number {
-    return (performance.now() - this.started) / 1000;
+    return (this.clock.now() - this.started) / 1000;
   }
 
   get secondsLeft(): number {
@@ -26,7 +29,7 @@ export class Budget {
 
   /** Counts the time that an earlier owner of this solve spent. */
   resumeAt(seconds: number): void {
-    this.started = performance.now() - 1000 * Math.max(seconds, this.seconds);
+    this.started = this.clock.now() - 1000 * Math.max(seconds, this.seconds);
   }
 
   /** Gives the event loop a turn now and then, or an abort could never arrive. */

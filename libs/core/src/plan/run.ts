@@ -13,6 +13,8 @@ export interface PlanContext {
   readonly subproblems: Subproblems;
   /** Once it is aborted, the plan ends with `limit` and the best decision so far. */
   readonly signal?: AbortSignal;
+  /** The milliseconds that the time limit counts. By default, all that pass. */
+  readonly clock?: { now(): number };
   /** Called after each cycle. */
   readonly onProgress?: (progress: Progress) => void;
   /** It is saved to after each cycle. The caller sees to it that it is of this very plan. */
@@ -38,7 +40,7 @@ export class Run {
     private readonly options: PlanOptions,
     private readonly context: PlanContext,
   ) {
-    this.budget = new Budget(options, context.signal);
+    this.budget = new Budget(options, context.signal, context.clock);
     this.evaluator = new Evaluator(problem, options, context.subproblems);
   }
 

@@ -100,7 +100,7 @@ export class Solver {
 
   private task(model: Model, context: SolveContext): Task {
     const { options } = this;
-    return { model, options, context, budget: new Budget(options, context.signal) };
+    return { model, options, context, budget: new Budget(options, context.signal, context.clock) };
   }
 }
 

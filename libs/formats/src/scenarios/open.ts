@@ -27,14 +27,22 @@ export async function openScenarios(
   compiled: CompiledModel,
   input: ScenarioInput,
 ): Promise<ScenarioSource> {
+  const { sweeps = [] } = input;
+  const scenarios = await openBase(compiled, input);
+  return sweeps.length > 0 ? swept(scenarios, sweeps, new Headings(compiled)) : scenarios;
+}
+
+/** The scenarios before they are taken through the sweeps. */
+export async function openBase(
+  compiled: CompiledModel,
+  input: ScenarioInput,
+): Promise<ScenarioSource> {
   const { file, sheet, sweeps = [], patches } = input;
   if (file !== undefined && patches) throw new InputError('give a file or patches, not both');
   const rule = ruleOf(compiled, input);
-  let scenarios: ScenarioSource;
-  if (rule) scenarios = await realised(compiled, rule.sample);
-  else if (file !== undefined) scenarios = await fromFile(await openFile(file), compiled, sheet);
-  else scenarios = listed(patches ?? [sweeps.length > 0 ? {} : { name: 'base' }]);
-  return sweeps.length > 0 ? swept(scenarios, sweeps, new Headings(compiled)) : scenarios;
+  if (rule) return realised(compiled, rule.sample);
+  if (file !== undefined) return fromFile(await openFile(file), compiled, sheet);
+  return listed(patches ?? [sweeps.length > 0 ? {} : { name: 'base' }]);
 }
 
 /** Undefined unless the scenarios come from the model itself: as a sample, or else all of them. */

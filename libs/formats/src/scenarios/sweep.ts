@@ -8,7 +8,8 @@ import { changeOf, writeChange } from './changes.js';
 import type { Headings } from './headings.js';
 import { setPath } from './paths.js';
 
-interface Sweep {
+/** Plain JSON, which a cluster stores. */
+export interface Sweep {
   readonly keys: readonly string[];
   readonly from: number;
   readonly to: number;
@@ -25,12 +26,24 @@ interface Grid {
 
 /** The grid that each of `scenarios` scenarios is taken through. */
 export function sweepGrid(texts: readonly string[], headings: Headings, scenarios: number): Grid {
+  return gridOf(readSweeps(texts, headings, scenarios));
+}
+
+export function readSweeps(
+  texts: readonly string[],
+  headings: Headings,
+  scenarios: number,
+): Sweep[] {
   const sweeps = texts.map((text) => readSweep(text, headings));
   const paths = sweeps.map(({ keys }) => keys.join('.'));
   const repeated = paths.find((path, i) => paths.indexOf(path) < i);
   if (repeated) throw new InputError(`${quote(repeated)} is swept twice`);
+  checkLimit('sweep', gridOf(sweeps).points * scenarios);
+  return sweeps;
+}
+
+export function gridOf(sweeps: readonly Sweep[]): Grid {
   const points = sweeps.reduce((product, { count }) => product * count, 1);
-  checkLimit('sweep', points * scenarios);
   return {
     points,
     through(scenario) {

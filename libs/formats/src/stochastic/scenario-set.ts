@@ -5,7 +5,7 @@ import { readFields } from '../fields.js';
 import { applyScenario, nameOfScenario } from '../scenarios/apply.js';
 import { Headings } from '../scenarios/headings.js';
 import { readHead } from '../scenarios/labels.js';
-import { openScenarios, ruleOf, type ScenarioInput } from '../scenarios/open.js';
+import { openBase, ruleOf, type ScenarioInput } from '../scenarios/open.js';
 import { sweepGrid } from '../scenarios/sweep.js';
 import { parsePatch } from '../scenarios/template.js';
 import type { CompiledModel, Scenario } from '../types.js';
@@ -44,11 +44,7 @@ export async function describeScenarios(
   const { sweeps = [] } = input;
   const rule = ruleOf(compiled, input);
   if (rule) return checked(compiled, { ...rule, sweeps });
-  const given = input.file !== undefined || input.patches !== undefined || sweeps.length === 0;
-  const source = await openScenarios(
-    compiled,
-    given ? { ...input, sweeps: [] } : { patches: [{}] },
-  );
+  const source = await openBase(compiled, input);
   for (const warning of source.warnings ?? []) warn?.(warning);
   if (source.total === 0) throw new InputError('there are none', { path: 'scenarios' });
   const scenarios: Scenario[] = [];

@@ -5,7 +5,8 @@ import type { Sense } from '#core/model/model.js';
 import { PLAN_FORMAT, type PlanOptions, type PlanResult } from '#core/model/plan.js';
 import { PLAN_OUTCOMES, type PlanStatus } from '../../wire/plan.js';
 import { timesOf } from '../batches.js';
-import { stored } from '../connection.js';
+import type { Blocks } from '../blocks.js';
+import { stored } from '../errors.js';
 import { planKey, PLANS_KEYS } from '../keys.js';
 import { planScript } from './script.js';
 
@@ -42,6 +43,7 @@ call('UNLINK', status, input, checkpoint)
 call('ZREM', plans, id)
 call('HDEL', open, id)
 call('ZREM', expiring, id)
+call('ZADD', tenants, 'XX', now(), id)
 if key then call('HDEL', idempotency, key) end`);
 
 /** Gives whether it has ended at once, never having begun. */
@@ -50,14 +52,17 @@ export async function cancelPlan(redis: Redis, plan: PlanStatus): Promise<boolea
   return (await cancel(redis, plan.id, [JSON.stringify(result)])) === 1;
 }
 
-export async function removePlan(redis: Redis, id: string): Promise<void> {
-  await remove(redis, id);
+export async function removePlan(blocks: Blocks, id: string): Promise<void> {
+  await remove(blocks.redis, id);
+  // Should this fail, a coordinator's next sweep will find them.
+  await blocks.sweep([id]).catch(() => undefined);
 }
 
-export async function removeExpiredPlans(redis: Redis): Promise<void> {
+export async function removeExpiredPlans(blocks: Blocks): Promise<void> {
+  const { redis } = blocks;
   const [seconds] = await stored(redis.time());
   const ids = redis.zrangebyscore(PLANS_KEYS.expiring, 0, 1000 * seconds, 'LIMIT', 0, 100);
-  for (const id of await stored(ids)) await removePlan(redis, id);
+  for (const id of await stored(ids)) await removePlan(blocks, id);
 }
 
 export async function isPlanOpen(redis: Redis, id: string): Promise<boolean> {

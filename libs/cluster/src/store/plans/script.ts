@@ -1,15 +1,15 @@
 import type { Redis } from 'ioredis';
-import { PLAN_PARTS, planKey, PLANS_KEYS } from '../keys.js';
-import { type Argument, keyedScript } from '../script.js';
+import { KEYS, PLAN_PARTS, planKey, PLANS_KEYS } from '../keys.js';
+import { type Argument, Script } from '../script.js';
 
 const PLAN = `
-local ${[...Object.keys(PLANS_KEYS), ...PLAN_PARTS].join(', ')} = unpack(KEYS)
 local id = ARGV[1]
 local function finish(state, outcome, result)
   local time = now()
   local expiry = time + 1000 * call('HGET', status, 'retention')
   call('UNLINK', input, checkpoint)
   call('HDEL', open, id)
+  call('ZADD', tenants, 'XX', time, id)
   call('HDEL', status, 'owner', 'stopping')
   call('HSET', status, 'state', state, 'outcome', outcome, 'result', result,
     'finishedAt', time, 'expiresAt', expiry)
@@ -21,9 +21,10 @@ end`;
 export function planScript<Reply>(
   body: string,
 ): (redis: Redis, id: string, args?: Argument[]) => Promise<Reply> {
-  const run = keyedScript<Reply>(`${PLAN}\n${body}`);
+  const names = [...Object.keys(PLANS_KEYS), ...PLAN_PARTS, 'tenants'];
+  const made = new Script<Reply>(names, `${PLAN}\n${body}`);
   return (redis, id, args = []) => {
     const keys = [...Object.values(PLANS_KEYS), ...PLAN_PARTS.map((part) => planKey(id, part))];
-    return run(redis, keys, [id, ...args]);
+    return made.run(redis, [...keys, KEYS.tenants], [id, ...args]);
   };
 }
