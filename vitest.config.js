@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^#(\w+)\/(.*)\.js$/, replacement: `${libs}/$1/src/$2.ts` }] },
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: ['test/support/chromium.ts'],
+    globalSetup: ['test/support/chromium.ts', 'test/support/s3.ts'],
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,

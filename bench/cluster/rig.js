@@ -10,8 +10,8 @@ import { Redis } from 'ioredis';
 
 export const BIN = fileURLToPath(new URL('../../bin/genlp.js', import.meta.url));
 
-/** Services report their memory and CPU time once a second. */
-const REPORT_MILLISECONDS = 1200;
+/** Services report their memory and CPU time every two seconds. */
+const REPORT_MILLISECONDS = 2200;
 
 export async function inScratch(work) {
   const folder = mkdtempSync(join(tmpdir(), 'genlp-bench-'));
@@ -22,9 +22,9 @@ export async function inScratch(work) {
   }
 }
 
-export function withCluster(workers, work, { flags = [], storage = false } = {}) {
+export function withCluster(workers, work, { storage = false } = {}) {
   return inScratch(async (folder) => {
-    if (storage) flags = [...flags, `--storage=${join(folder, 'blocks')}`];
+    const flags = storage ? [`--storage=${join(folder, 'blocks')}`] : [];
     const words = [BIN, 'up', '--port=0', `--workers=${workers}`, `--data-dir=${folder}`, ...flags];
     const up = spawn(process.execPath, words);
     const ended = once(up, 'close');
@@ -77,12 +77,14 @@ class Rig {
   }
 
   /** Resolves to the finished batch, with the `seconds` from its 202 to its last result. */
-  async solve(submission, onLook = () => undefined) {
-    const id = await this.post('batches', submission);
+  async solve(submission) {
+    return this.ended(await this.post('batches', submission));
+  }
+
+  async ended(id) {
     for (;;) {
-      await sleep(500);
+      await sleep(1000);
       const batch = await this.get(`batches/${id}`);
-      await onLook(batch);
       if (!batch.finishedAt) continue;
       if (batch.counts.optimal !== batch.total) throw new Error(JSON.stringify(batch.counts));
       return {
@@ -93,9 +95,9 @@ class Rig {
   }
 
   /** As `solve`, with what a scenario cost: Redis's bytes and CPU seconds, and the workers'. */
-  async measure(submission, onLook) {
+  async measure(submission) {
     const before = await this.usage();
-    const batch = await this.solve(submission, onLook);
+    const batch = await this.solve(submission);
     const after = await this.usage();
     const each = Object.keys(after).map((key) => [key, (after[key] - before[key]) / batch.total]);
     return { ...batch, ...Object.fromEntries(each) };
@@ -107,6 +109,7 @@ class Rig {
     const secondsOf = (members) => members.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0);
     const read = (field) => Number(new RegExp(`^${field}:(\\S+)`, 'm').exec(info)[1]);
     return {
+      clock: performance.now() / 1000,
       bytes: read('used_memory'),
       traffic: read('total_net_input_bytes') + read('total_net_output_bytes'),
       // Rewrites of the append-only file are a child's work, on another core.

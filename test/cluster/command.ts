@@ -36,3 +36,12 @@ export async function solveLocally(model, scenarios, ...flags) {
     rmSync(cwd, { recursive: true });
   }
 }
+
+/** A fixture holds Redis commands, with bytes as Latin-1. */
+export async function restore(client, fixture) {
+  const commands = client.multi();
+  for (const [name, ...args] of readLines(new URL(`fixtures/${fixture}`, import.meta.url))) {
+    commands.call(name, ...args.map((text) => Buffer.from(text, 'latin1')));
+  }
+  await commands.exec();
+}

@@ -142,6 +142,36 @@ describe('a batch', () => {
   });
 });
 
+test('a newer batch and an older one that is far ahead take turns', async () => {
+  const endless = { model: twins(), sweeps: ['constraints.demand.equal=1:2:1000000'] };
+  const older = await cluster.submit(endless);
+  await cluster.waitFor(older, ({ done }) => done > 20_000);
+  const newer = await cluster.submit(endless);
+  await cluster.waitFor(newer, ({ done }) => done > 0);
+  const { done: before } = await cluster.get(`/v1/batches/${older}`);
+  await cluster.waitFor(older, ({ done }) => done > before);
+  expect((await cluster.get(`/v1/batches/${newer}`)).done).toBeLessThan(before);
+  for (const id of [older, newer]) await cluster.request(`/v1/batches/${id}`, { method: 'DELETE' });
+});
+
+test('our scripts touch no key but those that they declare', async () => {
+  const monitor = await cluster.redis.client.monitor();
+  const [touched, undeclared] = [new Set(), new Set()];
+  let declared = [];
+  monitor.on('monitor', (_, [name, ...args], source) => {
+    if (/^eval/i.test(name)) declared = args.slice(2, 2 + Number(args[1]));
+    const keys = source === 'lua' ? args.filter((word) => /^genlp:(?!queue:)/.test(word)) : [];
+    for (const key of keys) (declared.includes(key) ? touched : undeclared).add(key);
+  });
+  const { id } = await solve({ model: { ...twins(), name: 'unshared' }, scenarios: demands(3) });
+  await cluster.request(`/v1/batches/${id}`, { method: 'DELETE' });
+  await until(
+    () => [...touched].some((key) => /^genlp:model:\w+$/.test(key)) && touched.has('genlp:samples'),
+  );
+  monitor.disconnect();
+  expect([[...undeclared], touched.has(`genlp:batch:${id}:catalogue`)]).toEqual([[], true]);
+});
+
 describe('a bad request is refused with its place', () => {
   const yaml = 'variables:\n  x: { cost: 1 }\n  y: { cots: 1 }\n';
   test.each([

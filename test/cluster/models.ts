@@ -16,6 +16,18 @@ export const twins = (term = { kind: 'norm', sigma: { x: 1, y: 1 } }) => ({
 
 export const unrulyTwins = twins({ kind: 'unruly', variables: ['x', 'y'] });
 
+/** min c·x + ‖x‖ under five dense rows, for which the paper's method needs over 100 cycles. */
+export function spread(fields = {}) {
+  const variables = Array.from({ length: 30 }, (_, j) => `x${j}`);
+  const byVariable = (make) => Object.fromEntries(variables.map((name, j) => [name, make(j)]));
+  const row = (i) => ({ coefficients: byVariable((j) => 1 + ((j * (i + 2)) % 7)), equal: 10 + i });
+  return {
+    variables: byVariable((j) => ({ cost: j / 100 })),
+    constraints: { a: row(0), b: row(1), c: row(2), d: row(3), e: row(4) },
+    terms: { risk: { kind: 'unruly', variables, flat: true, ...fields } },
+  };
+}
+
 /** Scenario i has the demand i + 1, and `quirks[i]` among its term's fields. */
 export const demands = (count, quirks = {}) =>
   Array.from({ length: count }, (_, i) => ({

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { Blocks } from '#cluster/store/blocks.js';
 import { ClaimLost } from '#cluster/store/errors.js';
 import { planKey } from '#cluster/store/keys.js';
 import { openPlan, readPlanInput } from '#cluster/store/plans/input.js';
@@ -16,9 +17,11 @@ import { twins } from './models.js';
 
 let server;
 let redis;
+let blocks;
 beforeAll(async () => {
   server = await startRedis();
   redis = server.client;
+  blocks = new Blocks(redis);
 });
 beforeEach(async () => void (await redis.flushall()));
 afterAll(() => server.stop());
@@ -28,7 +31,7 @@ const source = { document: twins(), files: new Map() };
 function open(spec = { scenarios: { sample: { count: 3, seed: 1 } } }, retention = 60) {
   const facts = { name: 'p', scenarios: 3, sense: 'minimize', options: {}, warnings: [] };
   const idempotency = { key: 'key', body: 'body' };
-  return openPlan(redis, 'p', { source, spec }, { facts, retention, maxQueued: 10, idempotency });
+  return openPlan(blocks, 'p', { source, spec }, { facts, retention, maxQueued: 10, idempotency });
 }
 
 async function master(token) {
@@ -51,9 +54,9 @@ test('listed scenarios come back whole from their pages, and an unknown version 
   const spec = { scenarios: { listed, sweeps: [] }, now: ['x'] };
   await open(spec);
   expect(await redis.llen(planKey('p', 'input'))).toBe(5);
-  expect(await readPlanInput(redis, 'p')).toEqual({ source, spec });
-  await redis.lset(planKey('p', 'input'), 0, '{"format":"genlp-plan-store/2"}');
-  await expect(readPlanInput(redis, 'p')).rejects.toThrow('stored as genlp-plan-store/2');
+  expect(await readPlanInput(blocks, 'p')).toEqual({ source, spec });
+  await redis.lset(planKey('p', 'input'), 0, '{"format":"genlp-plan-store/3"}');
+  await expect(readPlanInput(blocks, 'p')).rejects.toThrow('stored as genlp-plan-store/3');
 });
 
 test('a master that was replaced can write nothing', async () => {
@@ -83,7 +86,7 @@ test('a plan that never began is cancelled at once, and nothing is left when it 
   await open(undefined, 0);
   expect(await cancelPlan(redis, await readPlan(redis, 'p'))).toBe(true);
   expect(await readPlan(redis, 'p')).toMatchObject({ state: 'cancelled', outcome: 'limit' });
-  await until(async () => (await removeExpiredPlans(redis), !(await readPlan(redis, 'p'))));
+  await until(async () => (await removeExpiredPlans(blocks), !(await readPlan(redis, 'p'))));
   expect(await redis.keys('*')).toEqual(['genlp:plans:totals']);
 });
 

@@ -1,9 +1,9 @@
 // Plans on a real coordinator, worker and Redis.
-import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startCluster } from '../support/cluster.js';
-import { jsonLines, ROOT, Workspace } from '../support/command.js';
-import { genlp, readLines } from './command.js';
+import { jsonLines, Workspace } from '../support/command.js';
+import { genlp, restore } from './command.js';
 import { closedGate, demands, PLUGIN, twins, unrulyTwins } from './models.js';
 import { closedMeter, FARMER, stocks } from './plan-models.js';
 
@@ -30,7 +30,7 @@ const command = (line, cwd = '.') => genlp([...line.split(' '), '--server', clus
 const workerOf = (pid) => cluster.workers.find((worker) => worker.pid === pid);
 
 test('a plan waits for a worker and says so, and its events end with its result', async () => {
-  const body = { ...FARMER, options: { compare: true } };
+  const body = { ...FARMER, options: { compare: true, timeLimit: 2 } };
   const send = (what) => cluster.post(what, { 'idempotency-key': 'once' }, 'plans');
   const response = await send(body);
   const { id, total } = await response.json();
@@ -40,6 +40,8 @@ test('a plan waits for a worker and says so, and its events end with its result'
   expect((await send(FARMER)).status).toBe(409);
   expect(await cluster.get('/v1/plans')).toMatchObject([{ id, cycles: 0, waitingFor: 'a worker' }]);
 
+  // Waiting is no work, and so does not count toward its limit.
+  await sleep(2500);
   const events = await cluster.request(`/v1/plans/${id}/events`);
   await cluster.addWorker(...FOR_EVER);
   const last = JSON.parse((await events.text()).trim().split('data: ').at(-1));
@@ -144,13 +146,17 @@ test('a scenario that crashes its thread again and again fails the plan, with th
   });
 });
 
-// The fixture holds Redis commands, with bytes as Latin-1: the farmer, with a checkpoint and a dead master.
+test('a time limit stops a plan whose term never returns', async () => {
+  const id = await submit({ ...stocks({ hang: 'groups' }), options: { timeLimit: 0.5 } });
+  expect((await ended(id)).result).toMatchObject({
+    status: 'limit',
+    message: 'the time limit was reached',
+  });
+});
+
+// The farmer, with a checkpoint and a dead master.
 test('a plan that version 1 of its store left unfinished is finished', async () => {
-  const restore = cluster.redis.client.multi();
-  for (const [name, ...args] of readLines(join(ROOT, 'test/cluster/fixtures/plan-store-1.jsonl'))) {
-    restore.call(name, ...args.map((text) => Buffer.from(text, 'latin1')));
-  }
-  await restore.exec();
+  await restore(cluster.redis.client, 'plan-store-1.jsonl');
   const { id, objective } = await ended('p0123456789abcdef');
   expect(objective).toBeCloseTo(-108390, 1);
   expect((await read(id)).history.filter(({ resumed }) => resumed)).toMatchObject([{ cycles: 2 }]);

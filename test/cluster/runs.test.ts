@@ -2,26 +2,14 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { groupByCost } from '../../apps/coordinator/src/runs/pricer.js';
 import { clientOf, startCluster, until } from '../support/cluster.js';
-import { readLines, solveLocally } from './command.js';
-import { closedGate, demands, expectTwins, PLUGIN, twins, unrulyTwins } from './models.js';
+import { solveLocally } from './command.js';
+import { closedGate, demands, expectTwins, PLUGIN, spread, twins, unrulyTwins } from './models.js';
 
 let cluster;
 beforeAll(async () => {
   cluster = await startCluster({ flags: ['--plugin', PLUGIN], coordinatorFlags: ['--threads=2'] });
 });
 afterAll(() => cluster.stop());
-
-/** min c·x + ‖x‖ under five dense rows, for which the paper's method needs over 100 cycles. */
-function spread(fields = {}) {
-  const variables = Array.from({ length: 30 }, (_, j) => `x${j}`);
-  const byVariable = (make) => Object.fromEntries(variables.map((name, j) => [name, make(j)]));
-  const row = (i) => ({ coefficients: byVariable((j) => 1 + ((j * (i + 2)) % 7)), equal: 10 + i });
-  return {
-    variables: byVariable((j) => ({ cost: j / 100 })),
-    constraints: { a: row(0), b: row(1), c: row(2), d: row(3), e: row(4) },
-    terms: { risk: { kind: 'unruly', variables, flat: true, ...fields } },
-  };
-}
 
 const submitRun = (fields) =>
   cluster.submit({ model: spread(fields), options: { method: 'classic' } });
@@ -34,39 +22,26 @@ const checkpointAfter = (client, id, cycles) =>
     return progress.cycles > cycles && progress;
   });
 
-// The fixture holds Redis commands, with bytes as Latin-1. Of its three scenarios, one has its
-// result, one is a run with a checkpoint and a dead owner, and one has not been begun.
-test('a batch that version 1 of the store left unfinished is finished', async () => {
-  const restore = cluster.redis.client.multi();
-  for (const [name, ...args] of readLines(new URL('fixtures/store-1.jsonl', import.meta.url))) {
-    restore.call(name, ...args.map((text) => Buffer.from(text, 'latin1')));
-  }
-  await restore.exec();
-  const [{ id }] = await cluster.get('/v1/batches');
-  await cluster.waitFor(id);
-  expectTwins(await cluster.results(id), 3);
-  const { points } = await cluster.get(`/v1/batches/${id}/scenarios/1/history`);
-  expect(points.filter(({ resumed }) => resumed)).toHaveLength(1);
-});
-
 test('a run goes on from its checkpoint after kill -9, a pause and SIGTERM', async () => {
   const slow = closedGate();
   const id = await submitRun({ slow: slow.path });
+  const history = (client) => client.get(`/v1/batches/${id}/scenarios/0/history`);
+  const resumes = async (client) => (await history(client)).points.filter((one) => one.resumed);
+  // The first to go on from a checkpoint is the coordinator, from the worker's.
+  await until(async () => (await resumes(cluster)).length >= 1);
   const killedAt = await checkpointAfter(cluster, id, 1);
   expect(killedAt.objective).toBeGreaterThan(killedAt.bound);
   await cluster.restartCoordinator('SIGKILL');
-  const history = (client) => client.get(`/v1/batches/${id}/scenarios/0/history`);
-  const resumes = async (client) => (await history(client)).points.filter((one) => one.resumed);
-  await until(async () => (await resumes(cluster)).length >= 1);
+  await until(async () => (await resumes(cluster)).length >= 2);
 
   // Any coordinator answers any request, and takes over from one that has fallen silent.
   cluster.coordinator.signal('SIGSTOP');
   const second = await cluster.addCoordinator();
   const other = clientOf(() => second.url);
-  await until(async () => (await resumes(other)).length >= 2);
+  await until(async () => (await resumes(other)).length >= 3);
   cluster.coordinator.signal('SIGCONT');
   expect(await second.kill('SIGTERM')).toBe(0);
-  await until(async () => (await resumes(cluster)).length >= 3);
+  await until(async () => (await resumes(cluster)).length >= 4);
   slow.open();
 
   expect(await cluster.waitFor(id)).toMatchObject({ done: 1, counts: { optimal: 1 } });
@@ -78,7 +53,7 @@ test('a run goes on from its checkpoint after kill -9, a pause and SIGTERM', asy
   const { ended, points } = await history(cluster);
   const cycles = points.map((point) => point.cycles);
   expect([ended, cycles]).toEqual([true, cycles.toSorted((a, b) => a - b)]);
-  expect((await resumes(cluster))[0].cycles).toBeGreaterThanOrEqual(killedAt.cycles);
+  expect((await resumes(cluster))[1].cycles).toBeGreaterThanOrEqual(killedAt.cycles);
 });
 
 test('pricing does not wait behind a slice, and cancelling frees a thread in mid-solve', async () => {
@@ -100,14 +75,54 @@ test('pricing does not wait behind a slice, and cancelling frees a thread in mid
   ]);
 });
 
-test('many runs share a few threads', async () => {
+test('short runs stay on their worker, and cost Redis no job each', async () => {
+  // BullMQ counts every job that was ever added.
+  const jobs = async () => Number(await cluster.redis.client.get('genlp:queue:pricing:id'));
+  const before = await jobs();
+  expect(before).toBeGreaterThan(0);
   const options = { method: 'cycles' };
   const id = await cluster.submit({ model: twins(), scenarios: demands(30), options });
   await cluster.waitFor(id);
   const results = await cluster.results(id);
   expectTwins(results, 30);
   expect(results.every(({ cycles }) => cycles > 0)).toBe(true);
+  expect(await jobs()).toBe(before);
 });
+
+test('long runs make way for a later batch, and lose nothing by it', async () => {
+  const slow = closedGate();
+  const options = { method: 'classic' };
+  const long = await cluster.submit({
+    model: spread({ slow: slow.path }),
+    scenarios: [{}, {}],
+    options,
+  });
+  await until(async () => (await cluster.get('/v1/overview')).queues.runs.active === 2);
+  const later = await submitRun({ slow: slow.path });
+  const resumes = async (id) =>
+    (await cluster.get(`/v1/batches/${id}/scenarios/0/history`)).points.filter(
+      (one) => one.resumed,
+    );
+  // Only a coordinator resumes a run, and it has no thread but those of the first two.
+  await until(async () => (await resumes(later)).length > 0);
+  expect((await cluster.get(`/v1/batches/${long}`)).done).toBe(0);
+  slow.open();
+  await Promise.all([long, later].map((id) => cluster.waitFor(id)));
+  const results = [...(await cluster.results(long)), ...(await cluster.results(later))];
+  const proven = { status: 'optimal', objective: expect.closeTo(results[2].bound, 7) };
+  expect(results).toMatchObject([proven, proven, proven]);
+});
+
+test.each(['slices', 'pricing'])(
+  'a time limit stops a term that never returns, in %s',
+  async (hang) => {
+    const options = { method: 'classic', timeLimit: hang === 'slices' ? 0.1 : 1.5 };
+    const id = await cluster.submit({ model: spread({ hang, delay: 15 }), options });
+    await cluster.waitFor(id);
+    const message = 'the time limit was reached in a term that did not return';
+    expect(await cluster.results(id)).toMatchObject([{ status: 'limit', message }]);
+  },
+);
 
 test('a run meets a chance constraint, or names it as a conflict', async () => {
   const model = {
@@ -127,7 +142,7 @@ test('a run meets a chance constraint, or names it as a conflict', async () => {
 });
 
 test('a run whose pricing crashes fails with the cause', async () => {
-  const id = await submitRun({ crash: 'pricing' });
+  const id = await submitRun({ crash: 'pricing', delay: 15 });
   await cluster.waitFor(id);
   expect(await cluster.results(id)).toMatchObject([
     {

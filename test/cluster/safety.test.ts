@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '#cluster/service/free-port.js';
-import { inspectStore } from '#cluster/store/inspect.js';
+import { inspectFormat, inspectServer } from '#cluster/store/inspect.js';
 import { clientOf, startCluster, startService, until } from '../support/cluster.js';
 import { Workspace } from '../support/command.js';
 import { redisEnvironment, startRedis } from '../support/redis.js';
@@ -99,11 +99,12 @@ describe('a coordinator with a token and tight limits', () => {
 describe('a service refuses to start', () => {
   test.each([
     [['coordinator', '--host', '0.0.0.0'], {}, /needs a token/],
+    [['worker', '--storage', 'gs://bucket'], {}, /--storage: must be a folder, or s3:/],
     [['coordinator', '--port', 'http'], {}, /--port: must be a whole number/],
     [
       ['worker'],
       { GENLP_REDIS: 'http://:secret@127.0.0.1' },
-      /^error: GENLP_REDIS: must be a redis:\/\/ or rediss:\/\/ URL\n$/,
+      /^error: GENLP_REDIS: must be a redis:\/\/ or rediss:\/\/ URL, or redis\+sentinel:\S+\n$/,
     ],
   ])('with %j %j', async (words, env, message) => {
     expect(await genlp(words, { env })).toMatchObject({
@@ -119,10 +120,10 @@ describe('a service refuses to start', () => {
       code: 2,
       stderr: expect.stringContaining('WRONGPASS'),
     });
-    await redis.client.set('genlp:format', 'genlp-store/2');
-    await expect(inspectStore(redis.client)).rejects.toThrow(/store\/2, and this genlp reads/);
+    await redis.client.set('genlp:format', 'genlp-store/3');
+    await expect(inspectFormat(redis.client)).rejects.toThrow(/store\/3, and this genlp reads/);
     await redis.client.config('SET', 'maxmemory-policy', 'allkeys-lru');
-    await expect(inspectStore(redis.client)).rejects.toThrow(/noeviction/);
+    await expect(inspectServer(redis.client)).rejects.toThrow(/noeviction/);
   });
 });
 

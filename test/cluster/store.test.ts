@@ -1,90 +1,149 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { cancelBatch, readStatus, removeBatch } from '#cluster/store/batches.js';
+import { ResultLines } from '#checkpoints/result-block.js';
+import {
+  cancelBatch,
+  openTasks,
+  readBatch,
+  readStatus,
+  removeBatch,
+} from '#cluster/store/batches.js';
+import { Blocks } from '#cluster/store/blocks.js';
 import { ScenarioCheckpoints } from '#cluster/store/checkpoints.js';
-import { noteWarning, releaseClaim, splitTask, takeClaim } from '#cluster/store/claims.js';
+import { noteWarning, releaseClaim, splitSlice, takeClaim } from '#cluster/store/claims.js';
 import { ClaimLost } from '#cluster/store/errors.js';
+import { Fence } from '#cluster/store/fence.js';
+import { batchKey, KEYS } from '#cluster/store/keys.js';
 import { encodeSource } from '#cluster/store/models.js';
-import { drainOutbox } from '#cluster/store/outbox.js';
-import { readResults, saveResults } from '#cluster/store/results.js';
-import { readTotals } from '#cluster/store/totals.js';
-import { addScenarios, beginUpload, openBatch } from '#cluster/store/uploads.js';
+import { ResultReader, saveResults } from '#cluster/store/results.js';
+import { taskOfId } from '#cluster/store/task.js';
+import { addToTally, readTotals } from '#cluster/store/totals.js';
+import { beginUpload, openBatch } from '#cluster/store/uploads.js';
 import { taskRunner } from '#cluster/work/task-runner.js';
 import { DEFAULT_OPTIONS } from '#core/model/options.js';
 import { Solver } from '#core/solve/solver.js';
 import { compileModel } from '#formats/compile.js';
 import { readSource } from '#formats/source.js';
+import { uploadScenarios } from '../../apps/coordinator/src/intake/upload.js';
 import { takeSlice } from '../../apps/worker/src/slices/turn.js';
 import { startRedis } from '../support/redis.js';
 import { twins } from './models.js';
 
 let server;
 let redis;
+let blocks;
 beforeAll(async () => {
   server = await startRedis();
   redis = server.client;
+  blocks = new Blocks(redis);
 });
 beforeEach(async () => void (await redis.flushall()));
 afterAll(() => server.stop());
 
-/** A batch of three scenarios in one slice. */
-async function open(batch = 'b') {
+const tasksOf = async (id = 'b') =>
+  (await openTasks(redis, id)).map(taskOfId).sort((a, b) => a.turn - b.turn);
+
+/** A batch that is known to be quick, so that three scenarios are one slice. Gives its first task. */
+async function open(id = 'b', total = 3) {
   const model = encodeSource({ document: twins(), files: new Map() });
-  const task = { batch, kind: 'slice', from: 0, to: 3, turn: 0 };
-  await beginUpload(redis, batch, model);
-  await addScenarios(
-    redis,
-    batch,
-    [0, 1, 2].map((index) => ({ index, text: '{}' })),
-  );
-  const facts = { model: model.hash, total: 3, warnings: [], options: DEFAULT_OPTIONS };
-  await openBatch(redis, batch, { facts, slices: [task], retention: 60, maxQueued: 100 });
-  return task;
+  await beginUpload(redis, { id }, model);
+  const listed = Array.from({ length: total }, (_, index) => ({ index, text: '{}' }));
+  const count = await uploadScenarios(blocks, { id }, { sweeps: [] }, listed);
+  const facts = {
+    model: model.hash,
+    total,
+    warnings: [],
+    options: DEFAULT_OPTIONS,
+    inBlocks: true,
+  };
+  await openBatch(redis, id, { facts, blocks: count, retention: 60, maxQueued: 1e6 });
+  await redis.hset(batchKey(id, 'status'), 'pace', 0.01);
+  return (await tasksOf(id))[0];
 }
 
 async function own(task, token) {
   const claim = { task, token };
-  return { ...claim, ...(await takeClaim(redis, claim)) };
+  return Object.assign(new Fence(redis, claim), await takeClaim(redis, claim));
 }
 
-const record = (index, line) => ({ index, status: 'optimal', seconds: 0.5, line, history: '' });
+/** `texts` are the results' lines, by index. */
+function save(fence, texts, closing = undefined) {
+  const [lines, tally] = [new ResultLines(), { solved: 0, seconds: 0 }];
+  for (const [index, text] of Object.entries(texts)) {
+    lines.add(Number(index), text);
+    addToTally(tally, 'optimal', 0.5);
+  }
+  const name = `${fence.claim.token}-${Object.keys(texts)}`;
+  return saveResults(blocks, { id: 'b' }, fence, { name, lines, tally }, closing);
+}
+
+const read = async (...indexes) =>
+  new ResultReader(blocks).read(await readBatch(redis, 'b'), indexes, (line) =>
+    String(line).trim(),
+  );
 const progress = (cycles) => ({ stage: 'cycles', steps: 0, cycles, seconds: cycles });
-const indexesOf = ({ scenarios }) => scenarios.map(({ index }) => index);
 
 test('an owner that was replaced can write nothing', async () => {
   const task = await open();
-  const first = await own(task, 'first');
-  await saveResults(redis, first, [record(1, 'early')], 'keep');
+  await save(await own(task, 'first'), { 1: 'early' });
   const second = await own(task, 'second');
-  expect([indexesOf(second), second.losses]).toEqual([[0, 2], 1]);
+  expect([second.pending, second.losses]).toEqual([[0, 2], 1]);
 
-  const stale = new ScenarioCheckpoints(redis, first, 0);
+  const claim = { task, token: 'first' };
   for (const write of [
-    () => saveResults(redis, first, [record(0, 'stale')], 'close'),
-    () => stale.save({ progress: progress(1), state: null, added: [] }),
-    () => stale.handOver({ seconds: 0 }),
-    () => splitTask(redis, first, [], 0),
+    (stale) => save(stale, { 0: 'stale' }, {}),
+    (stale) =>
+      new ScenarioCheckpoints(stale, 0).save({ progress: progress(1), state: null, added: [] }),
+    (stale) => new ScenarioCheckpoints(stale, 0).handOver({ seconds: 0 }),
+    (stale) => splitSlice(stale, [], 0),
   ]) {
-    await expect(write()).rejects.toThrow(ClaimLost);
+    await expect(write(new Fence(redis, claim))).rejects.toThrow(ClaimLost);
   }
-  expect(await releaseClaim(redis, first)).toBe(true);
-  await saveResults(redis, second, [record(0, 'a'), record(2, 'c')], 'close');
-  expect(await readResults(redis, 'b', [0, 1, 2])).toEqual(['a', 'early', 'c']);
+  expect(await releaseClaim(redis, claim)).toBe(true);
+  await save(second, { 0: 'a', 2: 'c' }, {});
+  expect(await read(0, 1, 2)).toEqual(['a', 'early', 'c']);
+  expect(await redis.hkeys(batchKey('b', 'blocks'))).not.toContain('first-0');
 });
 
-test('results that are sent twice are counted once', async () => {
+test('results that are sent twice are counted once, and keep their block', async () => {
   const owner = await own(await open(), 'owner');
-  await saveResults(redis, owner, [record(0, 'first')], 'keep');
-  await saveResults(redis, owner, [record(0, 'again')], 'keep');
-  expect(await readStatus(redis, 'b')).toMatchObject({ done: 1, counts: { optimal: 1 } });
-  expect(await readTotals(redis)).toMatchObject({ pending: 2, seconds: 0.5 });
-  expect(await readResults(redis, 'b', [0, 1])).toEqual(['first', undefined]);
+  await save(owner, { 0: 'a' });
+  await save(new Fence(redis, owner.claim), { 0: 'a' });
+  await save(owner, { 1: 'b' }, { left: [2, 3] });
+  await expect(save(new Fence(redis, owner.claim), { 1: 'b' }, {})).rejects.toThrow(ClaimLost);
+  expect(await readStatus(redis, 'b')).toMatchObject({ done: 2, counts: { optimal: 2 } });
+  expect(await readTotals(redis)).toMatchObject({ pending: 1, seconds: 1 });
+  expect(await read(0, 1, 2)).toEqual(['a', 'b', undefined]);
+});
+
+test('where a failover has lost a write, the task cannot be closed without it', async () => {
+  const task = await open();
+  const owner = await own(task, 'owner');
+  const keys = await redis.keys('*');
+  const dumps = await Promise.all(keys.map((key) => redis.dumpBuffer(key)));
+  await save(owner, { 0: 'lost' });
+  await redis.flushall();
+  await Promise.all(keys.map((key, k) => redis.restore(key, 0, dumps[k])));
+  await expect(save(owner, { 1: 'b', 2: 'c' }, {})).rejects.toThrow(ClaimLost);
+  expect((await own(task, 'next')).pending).toEqual([0, 1, 2]);
+});
+
+test('a batch has a slice for each thread, cut to its pace, and what one leaves goes first', async () => {
+  const first = await open('b', 10_000);
+  await redis.hset(KEYS.cluster, 'worker', 2);
+  expect(await tasksOf()).toMatchObject([
+    { from: 0, to: 150 },
+    { from: 150, to: 300 },
+  ]);
+  const owner = await own(first, 'owner');
+  await save(owner, { 0: 'a' }, { left: [1, 150], pace: 0.5 });
+  expect(owner.posted.map(taskOfId)).toMatchObject([{ from: 1, to: 4 }]);
 });
 
 test('a successor loads all that was added since the last fresh save, and adds to it', async () => {
   const task = await open();
   const successor = async (token) => {
-    const checkpoints = new ScenarioCheckpoints(redis, await own(task, token), 2);
+    const checkpoints = new ScenarioCheckpoints(await own(task, token), 2);
     await checkpoints.restore();
     return checkpoints;
   };
@@ -100,23 +159,29 @@ test('a successor loads all that was added since the last fresh save, and adds t
   expect(third.points).toEqual([1, 2, 3, 4, 5].map(progress));
 });
 
-test('a scenario that is handed over leaves its slice, and its run enters the outbox', async () => {
+test('a scenario that is handed over leaves its slice, and runs wait for a thread each', async () => {
   const task = await open();
-  await new ScenarioCheckpoints(redis, await own(task, 'worker'), 1).handOver({ seconds: 2 });
-  await expect(drainOutbox(redis, () => Promise.reject(new Error('died')))).rejects.toThrow('died');
-  const queued = [];
-  await drainOutbox(redis, async (tasks) => void queued.push(...tasks));
-  const run = { batch: 'b', kind: 'run', from: 1, to: 2, turn: 0 };
-  expect(queued.toSorted((a, b) => a.from - b.from)).toEqual([task, run]);
-  expect(indexesOf(await own(task, 'next worker'))).toEqual([0, 2]);
-  expect(indexesOf(await own(run, 'coordinator'))).toEqual([1]);
+  const worker = await own(task, 'worker');
+  const reached = { progress: progress(7), state: 7, added: ['a', 'b'] };
+  await new ScenarioCheckpoints(worker, 1).handOver({ seconds: 2 }, reached);
+  await new ScenarioCheckpoints(worker, 2).handOver({ seconds: 2 });
+  expect((await own(task, 'next worker')).pending).toEqual([0]);
+  expect(worker.posted.map(taskOfId)).toMatchObject([{ kind: 'run', from: 1, to: 2 }]);
+
+  const master = await own(taskOfId(worker.posted[0]), 'coordinator');
+  const checkpoints = new ScenarioCheckpoints(master, 1);
+  await checkpoints.restore();
+  expect([master.pending, await checkpoints.load()]).toEqual([[1], reached]);
+  await save(master, { 1: 'b' }, {});
+  expect(master.posted.map(taskOfId)).toMatchObject([{ kind: 'run', from: 2 }]);
+  expect(await redis.hkeys(batchKey('b', 'checkpoints'))).not.toContain('1:head');
 });
 
 test('cancelling ends every claim, and counts the rest as cancelled', async () => {
   const owner = await own(await open(), 'owner');
-  await saveResults(redis, owner, [record(0, 'a')], 'keep');
+  await save(owner, { 0: 'a' });
   await cancelBatch(redis, 'b');
-  await expect(saveResults(redis, owner, [record(1, 'b')], 'keep')).rejects.toThrow(ClaimLost);
+  await expect(save(owner, { 1: 'b' })).rejects.toThrow(ClaimLost);
   const { state, done, counts } = await readStatus(redis, 'b');
   expect([state, done, counts]).toEqual(['cancelled', 3, { optimal: 1, cancelled: 2 }]);
   expect((await readTotals(redis)).pending).toBe(0);
@@ -125,17 +190,17 @@ test('cancelling ends every claim, and counts the rest as cancelled', async () =
 test('a model is stored once, and goes with the last batch that uses it', async () => {
   await Promise.all([open('one'), open('two')]);
   const models = () => redis.keys(`genlp:model:${'?'.repeat(64)}`);
-  await removeBatch(redis, 'one');
+  await removeBatch(blocks, 'one');
   expect(await models()).toHaveLength(1);
-  await removeBatch(redis, 'two');
-  expect((await redis.keys('*')).sort()).toEqual(['genlp:outbox', 'genlp:totals']);
+  await removeBatch(blocks, 'two');
+  expect(await redis.keys('*')).toEqual(['genlp:totals']);
 });
 
 test('a long Newton solve saves its iterate, and its successor goes on from there', async () => {
   const example = new URL('../../examples/power-plan/model.yaml', import.meta.url);
   const { model } = await compileModel(await readSource(fileURLToPath(example)));
   const task = await open();
-  const first = new ScenarioCheckpoints(redis, await own(task, 'first'), 0);
+  const first = new ScenarioCheckpoints(await own(task, 'first'), 0);
   const signal = { aborted: false };
   const onProgress = ({ steps }) => {
     if (steps !== 1) return;
@@ -145,7 +210,7 @@ test('a long Newton solve saves its iterate, and its successor goes on from ther
   await new Solver().start(model, { signal, onProgress, checkpoints: first });
 
   const owner = await own(task, 'second');
-  const second = new ScenarioCheckpoints(redis, owner, 0);
+  const second = new ScenarioCheckpoints(owner, 0);
   await second.restore();
   const context = { checkpoints: second, onProgress: second.onProgress };
   const { result } = await new Solver().start(model, context);
@@ -156,26 +221,31 @@ test('a long Newton solve saves its iterate, and its successor goes on from ther
 
 test("a scenario's warning is kept once with its batch", async () => {
   const owner = await own(await open(), 'owner');
-  await noteWarning(redis, owner, 'noon', 'too "hot"');
-  await noteWarning(redis, owner, 'evening', 'too "hot"');
-  await noteWarning(redis, owner, 'night', 'kühl');
+  await noteWarning(owner, 'noon', 'too "hot"');
+  await noteWarning(owner, 'evening', 'too "hot"');
+  await noteWarning(owner, 'night', 'kühl');
   expect((await readStatus(redis, 'b')).warnings).toEqual(['noon: too "hot"', 'night: kühl']);
 });
 
 test('a slice that keeps losing its owners is cut up, and a lone scenario that does so fails', async () => {
   const task = await open();
-  const context = { settings: { plugin: [] }, signal: { aborted: false }, workOn() {} };
-  const runner = await taskRunner(redis, context, takeSlice);
+  const context = {
+    settings: { plugin: [] },
+    signal: { aborted: false },
+    workOn() {},
+    limitTo() {},
+  };
+  const runner = await taskRunner(blocks, context, takeSlice);
   async function takeAfterDeaths(victim, deaths) {
     for (let n = 0; n < deaths; n++) await own(victim, `dead ${n}`);
-    await runner.take({ task: victim, token: 'living' });
+    await runner.take({ task: victim, token: `living-${victim.turn}` });
   }
   await takeAfterDeaths(task, 2);
-  const piece = (from) => ({ ...task, from, to: from + 1, turn: 1 });
-  await takeAfterDeaths(piece(0), 0);
-  await takeAfterDeaths(piece(1), 4);
-  await takeAfterDeaths(piece(2), 1);
-  expect((await readResults(redis, 'b', [0, 1, 2])).map((line) => JSON.parse(line))).toMatchObject([
+  const pieces = await tasksOf();
+  await takeAfterDeaths(pieces[0], 0);
+  await takeAfterDeaths(pieces[1], 4);
+  await takeAfterDeaths(pieces[2], 1);
+  expect((await read(0, 1, 2)).map((line) => JSON.parse(line))).toMatchObject([
     { status: 'optimal' },
     { status: 'failed', message: expect.stringContaining('died or fell silent 5 times') },
     { status: 'optimal' },

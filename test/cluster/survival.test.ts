@@ -77,13 +77,13 @@ test('the coordinator is killed in mid-batch, and `submit --wait` rides it out',
 
 test('a worker is paused until it is replaced, and then woken', async () => {
   const [first, last] = [closedGate(), closedGate()];
-  const id = await submitGated({ 85: { gate: first.path }, 159: { gate: last.path } });
+  const id = await submitGated({ 5: { gate: first.path }, 159: { gate: last.path } });
   const paused = workerOf(await first.reached());
   paused.signal('SIGSTOP');
   first.open();
   const successor = await cluster.addWorker('--threads', '2');
   const theirs = await until(async () => {
-    const scenario = await cluster.get(`/v1/batches/${id}/scenarios/85`);
+    const scenario = await cluster.get(`/v1/batches/${id}/scenarios/5`);
     return scenario.status && scenario;
   });
   // The batch stays open until the woken worker, with its one thread, has ended its stale turn.
@@ -91,7 +91,7 @@ test('a worker is paused until it is replaced, and then woken', async () => {
   paused.signal('SIGCONT');
   expect(await successor.kill('SIGTERM')).toBe(0);
   last.open();
-  expect((await expectWhole(id))[85]).toEqual(theirs);
+  expect((await expectWhole(id))[5]).toEqual(theirs);
 });
 
 test('a scenario that crashes its thread again and again fails, and the others finish', async () => {

@@ -2,7 +2,9 @@
 //   gate:  while this file exists, a solve stands still, and writes its process id to GATE.reached
 //   meter: a file with a number. A worker's thread stands still, as at a gate, once a plan has
 //          brought it back to this scenario more often than that
-//   slow:  while this file exists, each pricing on a worker takes 100 ms
+//   slow:  while this file exists, each pricing job takes 100 ms, and any other pricing 15 ms
+//   delay: each pricing takes so many milliseconds
+//   hang:  it never returns, in a thread of this kind: 'slices', 'pricing' or 'groups'
 //   flat:  it has no curvature, so that only cycles can solve it
 //   crash: 'thread' or 'process' ends that in mid-solve; 'pricing' or 'groups' ends a worker's
 //          thread of that kind
@@ -16,7 +18,12 @@ let wasMetered = false;
 const pause = (milliseconds) =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
-function misbehave({ gate, crash }) {
+function hangIf(kind) {
+  while (kind && new RegExp(`${kind}.thread\\.js$`).test(process.argv[1])) pause(1000);
+}
+
+function misbehave({ gate, crash, hang }) {
+  hangIf(hang);
   if (crash === 'thread') process.exit(7);
   if (crash === 'process') process.kill(process.pid, 'SIGKILL');
   if (crash === 'groups' && inGroupsThread) process.exit(9);
@@ -53,7 +60,9 @@ export default {
     },
     price(reducedCosts) {
       if (fields.crash === 'pricing' && inPricingThread) process.exit(8);
-      if (inPricingThread && fields.slow && existsSync(fields.slow)) pause(100);
+      hangIf(fields.hang);
+      if (fields.slow && existsSync(fields.slow)) pause(inPricingThread ? 100 : 15);
+      if (fields.delay) pause(fields.delay);
       const size = Math.hypot(...reducedCosts);
       return size > 0 ? reducedCosts.map((cost) => -cost / size) : reducedCosts.with(0, 1);
     },

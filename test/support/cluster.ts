@@ -45,6 +45,7 @@ export async function startService(words, env = {}) {
 
 /**
  * `flags` go to both services. The lease is short, so that a killed process is replaced soon.
+ * `redis`, where it is given, is the cluster's to stop.
  * `coordinator` is the one at `url`, and `workers` holds every worker that was ever added.
  */
 export async function startCluster({
@@ -54,8 +55,9 @@ export async function startCluster({
   flags = [],
   coordinatorFlags = [],
   env = {},
+  redis = undefined,
 } = {}) {
-  const redis = await startRedis();
+  redis ??= await startRedis();
   const services = [];
   const start = async (name, ...own) => {
     const words = [name, '--redis', redis.url, '--lease', String(lease), ...flags, ...own];

@@ -1,7 +1,7 @@
 // Gives a test a real Redis of its own. GENLP_TEST_REDIS=path|debian|container forces the source.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -42,9 +42,12 @@ export function redisEnvironment() {
   }
 }
 
-function asProcess(port, flags, environment) {
+function asProcess(port, flags, environment, configuration) {
   const folder = mkdtempSync(join(tmpdir(), 'genlp-redis-'));
-  const own = ['--bind', '127.0.0.1', '--port', String(port), '--dir', folder];
+  // Sentinels note in this file who is the primary, for the server's next start.
+  const file = join(folder, 'redis.conf');
+  writeFileSync(file, configuration);
+  const own = [file, '--bind', '127.0.0.1', '--port', String(port), '--dir', folder];
   let child;
   const killNow = () => child.kill('SIGKILL');
   async function kill() {
@@ -59,12 +62,16 @@ function asProcess(port, flags, environment) {
       let log = '';
       return new Promise((resolve, reject) => {
         for (const stream of [child.stdout, child.stderr]) {
-          stream.on('data', (text) => /Ready to accept/.test((log += text)) && resolve(undefined));
+          stream.on(
+            'data',
+            (text) => /Ready to accept|Sentinel ID is/.test((log += text)) && resolve(undefined),
+          );
         }
         child.on('error', reject).on('close', () => reject(new Error(`Redis ended:\n${log}`)));
       });
     },
     kill,
+    signal: (name) => child.kill(name),
     async remove() {
       await kill();
       rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
@@ -93,17 +100,25 @@ async function asContainer(port, flags) {
 }
 
 /** `kill` is kill -9, and `start` brings it back from its data, on the same port. */
-export async function startRedis({ password = '', flags = [] } = {}) {
+export async function startRedis({ password = '', flags = [], configuration = '' } = {}) {
   const port = await freePort();
-  const all = [...DURABLE, ...(password ? ['--requirepass', password] : []), ...flags];
+  const all = [
+    ...(flags.includes('--sentinel') ? [] : DURABLE),
+    ...(password ? ['--requirepass', password] : []),
+    ...flags,
+  ];
   const environment = redisEnvironment();
-  const server = environment ? asProcess(port, all, environment) : await asContainer(port, all);
+  const server = environment
+    ? asProcess(port, all, environment, configuration)
+    : await asContainer(port, all);
   await server.start();
   const url = `redis://${password && `:${encodeURIComponent(password)}@`}127.0.0.1:${port}`;
   const client = new Redis(url, { maxRetriesPerRequest: null }).on('error', () => undefined);
   return {
     url,
+    port,
     client,
+    signal: server.signal,
     kill: server.kill,
     start: server.start,
     async stop() {

@@ -26,8 +26,6 @@ export function consumerOf(
     lockDuration: Math.round(1000 * lease),
     stalledInterval: Math.round((1000 * lease) / 3),
     skipLockRenewal: queue !== 'pricing' && queue !== 'groups',
-    // A frozen worker can swallow the call to a new job. The others then look for themselves.
-    ...(queue === 'groups' && { drainDelay: 0.5 }),
     // We count lost owners ourselves, and turn them into a result that names the cause.
     maxStalledCount: 1e9,
     runRetryDelay: 500,

@@ -6,8 +6,6 @@ import { announceMember, removeMember, type Role } from '../store/members.js';
 import type { RedisLink } from './redis-link.js';
 import { repeat } from './repeat.js';
 
-const BEAT_MILLISECONDS = 1000;
-
 /** Tells the overview that this service lives, and how busy it is. */
 export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly identity = {
@@ -30,7 +28,7 @@ export class Presence implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onApplicationBootstrap(): Promise<void> {
-    this.stop = repeat(BEAT_MILLISECONDS, () => this.announce());
+    this.stop = repeat(this.link.beat, () => this.announce());
     await this.announce();
   }
 

@@ -13,7 +13,6 @@ import { Inspector } from './inspector.js';
 import { repeat } from './repeat.js';
 
 const PROMPT_MILLISECONDS = 5000;
-const LOOK_MILLISECONDS = 1000;
 
 /** Errors that no waiting will mend. */
 const REFUSALS =
@@ -25,6 +24,8 @@ export class RedisLink {
   readonly prompt: Redis;
   /** On the prompt connection. */
   readonly blocks: Blocks;
+  /** The milliseconds between a service's looks at Redis, and between its signs of life. */
+  readonly beat: number;
   readonly condition = new Condition();
   private readonly logger = new Logger('Redis');
   private readonly events = new EventEmitter();
@@ -47,7 +48,9 @@ export class RedisLink {
       .on('close', () => this.lose('the connection closed'));
     this.blocks = new Blocks(this.prompt, settings.storage);
     this.inspector = new Inspector(this.blocks, this.condition, 'port' in settings);
-    this.stopLooking = repeat(LOOK_MILLISECONDS, () => this.look());
+    // Three to a lease, but often enough for the dashboard.
+    this.beat = 1000 * Math.min(2, Math.max(0.5, settings.lease / 3));
+    this.stopLooking = repeat(this.beat, () => this.look());
   }
 
   get up(): boolean {

@@ -36,9 +36,12 @@ local function refill()
     if not index then break end
     post('run', index, index + 1)
   end
-  local share = (uncut or 0) / (2 * workers)
-  local size = math.ceil(not pace and math.min(share, ${FIRST_SLICE}) or math.min(
-    math.max(share, ${LAST_SLICE_SECONDS} / pace), ${SLICE_SECONDS} / pace, ${LARGEST_SLICE}))
+  local size = math.min((uncut or 0) / (2 * workers), ${FIRST_SLICE})
+  if pace then
+    local share = math.max((uncut or 0) / (2 * workers - 1), ${LAST_SLICE_SECONDS} / pace)
+    size = math.min(share, ${SLICE_SECONDS} / pace, ${LARGEST_SLICE})
+  end
+  size = math.ceil(size)
   for _ = (slices or 0) + 1, workers do
     local range = call('LPOP', backlog)
     if not range then break end
