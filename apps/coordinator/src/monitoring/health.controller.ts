@@ -1,10 +1,9 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, ServiceUnavailableException } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import {
   HealthCheck,
   type HealthCheckResult,
   HealthCheckService,
-  type HealthIndicatorResult,
   HealthIndicatorService,
 } from '@nestjs/terminus';
 import { RedisLink } from '#cluster/service/redis-link.js';
@@ -23,22 +22,14 @@ export class HealthController {
   @Get()
   @HealthCheck()
   @ApiOperation({ summary: 'Whether Redis answers, and results can be stored', security: [] })
-  check(): Promise<HealthCheckResult> {
-    return this.health.check([() => this.checkRedis(), () => this.checkWork()]);
-  }
-
-  private async checkRedis(): Promise<HealthIndicatorResult> {
-    const indicator = this.indicators.check('redis');
+  async check(): Promise<HealthCheckResult> {
     const answers = this.link.up && (await this.link.prompt.ping().catch(() => false));
-    return answers ? indicator.up() : indicator.down();
-  }
-
-  private async checkWork(): Promise<HealthIndicatorResult> {
-    const indicator = this.indicators.check('work');
-    const { cause } = (await this.lookout.stall().catch(() => undefined)) ?? {};
+    if (!answers) throw new ServiceUnavailableException('Redis is not available');
+    const cause = (await this.lookout.stall())?.cause;
     // A cluster may be scaled down to no worker on purpose.
-    return cause === undefined || cause === 'no-worker'
-      ? indicator.up()
-      : indicator.down({ cause });
+    if (cause && cause !== 'no-worker') {
+      throw new ServiceUnavailableException(`the cluster is stalled: ${cause}`);
+    }
+    return this.health.check([() => this.indicators.check('redis').up()]);
   }
 }

@@ -1,0 +1,61 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { isRedisUrl, sentinelOptions } from '#cluster/store/address.js';
+import { startCluster } from '../support/cluster.js';
+import { redisEnvironment } from '../support/redis.js';
+import { startSentinels } from '../support/sentinels.js';
+import { genlp } from './command.js';
+import { closedGate, demands, expectTwins, PLUGIN, twins, unrulyTwins } from './models.js';
+
+test('a URL names Sentinels, with passwords and a database', () => {
+  const url = 'rediss+sentinel://ann:p%40ss@a:1,[::1],c/my%20name/3?sentinelPassword=s';
+  expect(sentinelOptions(url)).toMatchObject({
+    sentinels: [{ host: 'a', port: 1 }, { host: '::1', port: 26379 }, { host: 'c' }],
+    ...{
+      name: 'my name',
+      db: 3,
+      username: 'ann',
+      password: 'p@ss',
+      sentinelPassword: 's',
+      tls: {},
+    },
+  });
+  const faulty = ['redis+sentinel://a:1', 'redis+sentinel://a:port/name', 'redis://'];
+  expect(faulty.filter(isRedisUrl)).toEqual([]);
+});
+
+// Containers could not reach each other on loopback.
+test.runIf(redisEnvironment())('a cluster follows its Sentinels to a new primary', async () => {
+  const redis = await startSentinels({ password: 'p@ss/word' });
+  const cluster = await startCluster({ redis, flags: ['--plugin', PLUGIN] });
+  onTestFinished(cluster.stop);
+  const [primary, replica] = redis.servers;
+  const { port, url } = redis.watchers[0];
+  expect(await genlp(['worker', '--redis', url])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(
+      `a Sentinel: give it as redis+sentinel://127.0.0.1:${port}/genlp`,
+    ),
+  });
+
+  // A request that no replica has is not accepted.
+  replica.signal('SIGSTOP');
+  const refused = await (await cluster.post({ model: twins() })).json();
+  replica.signal('SIGCONT');
+  expect(refused).toEqual({ statusCode: 503, message: expect.stringContaining('no replica') });
+  expect(await cluster.get('/v1/batches')).toEqual([]);
+  await redis.settle();
+
+  const gate = closedGate();
+  const scenarios = demands(100, { 60: { gate: gate.path } });
+  const running = await cluster.submit({ model: unrulyTwins, scenarios });
+  await gate.reached();
+  const justAccepted = await cluster.submit({ model: twins(), scenarios: demands(100) });
+  // It closes no connection, so only the Sentinels can tell.
+  primary.signal('SIGSTOP');
+  gate.open();
+  for (const id of [running, justAccepted]) {
+    await cluster.waitFor(id);
+    expectTwins(await cluster.results(id), 100);
+  }
+  expect(await redis.primary()).toBe(replica);
+});
