@@ -24,7 +24,9 @@ const options = { ...command.opts(), data: process.env.GENLP_DATA };
 const available = options.data ? ALL : ['generated', 'rows', ...EXTREME];
 const chosen = command.args.length > 0 ? command.args : available;
 if (chosen.some((name) => !available.includes(name))) {
-  command.error('error: the Netlib suites need GENLP_DATA: see docs/proofs.md', { exitCode: 2 });
+  command.error('error: the Netlib suites need GENLP_DATA: see docs/explanation/conformance.md', {
+    exitCode: 2,
+  });
 }
 
 /** A case is `{ name, model, status }`, with `lower` and `upper` where the optimum is known. */

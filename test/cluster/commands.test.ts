@@ -1,4 +1,4 @@
-// What a user does: `genlp up`, the commands that speak to it, and the examples of docs/http.md.
+// What a user does: `genlp up`, the commands that speak to it, and the examples of docs/reference/http.md.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -108,8 +108,8 @@ test('errors name their cause, with the exit codes of the other commands', async
   expect(await failure(`submit twins.json --server ${nobody}`)).toMatch(/^4 .*no coordinator/);
 });
 
-test('the examples of docs/http.md run', async () => {
-  const page = readFileSync(new URL('../../docs/http.md', import.meta.url), 'utf8');
+test('the examples of docs/reference/http.md run', async () => {
+  const page = readFileSync(new URL('../../docs/reference/http.md', import.meta.url), 'utf8');
   const blocks = (language) =>
     [...page.replaceAll('http://127.0.0.1:7070', up.url).matchAll(/```(\w+)\n(.*?)```/gs)]
       .filter(([, written]) => written === language)

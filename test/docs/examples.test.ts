@@ -6,7 +6,7 @@ import { ROOT, Workspace } from '../support/command.js';
 
 const PAGES = [
   ...readdirSync(ROOT),
-  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ];
 const LOCAL_COMMAND =
   /^(?:npx genlp|genlp|node bin\/genlp\.js)( (?:solve|batch|plan|frontier|verify) .*examples\/.*)/;

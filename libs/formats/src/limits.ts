@@ -1,6 +1,6 @@
 import { InputError, type InputPlace } from '#core/model/errors.js';
 
-/** Each limit on input: the most allowed, and what is counted. docs/files.md states them. */
+/** Each limit on input: the most allowed, and what is counted. docs/reference/files.md states them. */
 export const LIMITS = {
   fileBytes: { most: 256 * 2 ** 20, of: 'bytes in a file, after unzipping' },
   yamlBytes: { most: 32 * 2 ** 20, of: 'bytes of YAML (write a larger model as JSON or MPS)' },
