@@ -117,7 +117,7 @@ describe.skipIf(browserLeftOut)('the dashboard', () => {
     await button(page, MARKUP).press('Enter');
     await eventually(() => cellsOf(page, 'Each term’s share')).toEqual([
       ['Expected cost', '3,300', '80.5%'],
-      ['risk', '800', '19.5%'],
+      ['risk, weighted', '800', '19.5%'],
     ]);
     expect((await cellsOf(page, 'Variables')).map(([name]) => name)).toEqual(['coal', MARKUP]);
     // One more unit comes from trade: 45 + 2·16²·20 / 400.
@@ -125,10 +125,26 @@ describe.skipIf(browserLeftOut)('the dashboard', () => {
     await page.keyboard.press('Escape');
     await button(page, 'cold').click();
     expect(await card(page, 'Conflict').textContent()).toContain(`${MARKUP} must be at most 50`);
-    expect(await card(page, 'Conflict').textContent()).toContain(
-      `raise the max of ${MARKUP} from 50`,
-    );
+    expect(await cellsOf(page, 'What would mend it')).toContainEqual([
+      `raise the max of ${MARKUP}`,
+      '50',
+      '70',
+      '+40%',
+    ]);
+    expect(await card(page, 'Bounds').count()).toBe(0);
     await button(page, 'Close').click();
+
+    // From a demand of 90 to one of 100, coal stays at its max.
+    await button(page, 'Least and most objective').click();
+    await eventually(() => cellsOf(page, 'Variables that differ')).toEqual([
+      [MARKUP, '10', '20', '+10'],
+    ]);
+    expect((await cellsOf(page, 'Inputs that move the objective'))[0][0]).toBe('demand.equal');
+    expect((await cellsOf(page, 'Constraints that bind'))[0].slice(0, 3)).toEqual([
+      'demand',
+      '',
+      '100.0%',
+    ]);
 
     expect((await download(page, 'CSV')).trim().split('\n')).toHaveLength(4);
     expect(await download(page, 'Report')).toContain('must equal 150');

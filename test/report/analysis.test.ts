@@ -147,14 +147,18 @@ describe('expected cost against risk', () => {
   ]);
 
   it("takes out the scenario's weight, its confidence or the model's own", () => {
-    const { deviations, points } = tradeOffOf(data, { sense: 'minimize', risky: true, weight: 2 });
-    expect(deviations).toBe(true);
+    const { isUnweighted, points } = tradeOffOf(data, {
+      sense: 'minimize',
+      risky: true,
+      weight: 2,
+    });
+    expect(isUnweighted).toBe(true);
     expect(points.map(({ x }) => x.toFixed(4))).toEqual(['10.0000', '10.0000', '10.0000']);
   });
 
   it('leaves every weight in where one is not known', () => {
-    const { deviations, points } = tradeOffOf(data, undefined);
-    expect(deviations).toBe(false);
+    const { isUnweighted, points } = tradeOffOf(data, undefined);
+    expect(isUnweighted).toBe(false);
     expect(points.map(({ x }) => Math.round(x))).toEqual([20, 20, 30]);
   });
 });

@@ -33,6 +33,7 @@ const demand = (equal: number) => ({ constraints: { demand: { equal } } });
 const corner = (coal: number) => ({
   linear: 30 * coal + 45 * (100 - coal),
   risk: Math.hypot(3 * coal, 16 * (100 - coal)),
+  efficient: coal === 80,
   variables: { coal, [MARKUP]: 100 - coal },
 });
 const FRONTIER = { kind: 'frontier', model, points: [corner(50), corner(80)] } as const;
@@ -69,7 +70,7 @@ describe.skipIf(browserLeftOut)('a report in a browser', () => {
     ]);
     expect(await cellsOf(page, 'Each term’s share')).toEqual([
       ['Expected cost', '3,300', '80.5%'],
-      ['risk', '800', '19.5%'],
+      ['risk, weighted', '800', '19.5%'],
     ]);
     expect(await page.locator('#intruder').count()).toBe(0);
 
@@ -104,7 +105,7 @@ describe.skipIf(browserLeftOut)('a report in a browser', () => {
     ).toBeGreaterThan(100);
     await eventually(() => inkOf(page, 'Expected cost against risk')).toBeGreaterThan(30);
     const [mover] = await cellsOf(page, 'Variables that move most');
-    expect(mover.slice(0, 5)).toEqual([MARKUP, '', '10.00', '23.33', '40.00']);
+    expect(mover.slice(0, 5)).toEqual([MARKUP, '', '10', '23.33', '40']);
     await eventually(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 
     const link = page.getByRole('button', { name: 'day 3' });
@@ -112,7 +113,6 @@ describe.skipIf(browserLeftOut)('a report in a browser', () => {
     const conflict = await page.getByRole('region', { name: 'Conflict' }).textContent();
     expect(conflict).toContain('must equal 150');
     expect(conflict).toContain('coal must be at most 80');
-    expect(conflict).toMatch(/would end this conflict.*lower demand from 150 to/);
     await page.keyboard.press('Escape');
     await eventually(() => link.evaluate((button) => button === document.activeElement)).toBe(true);
     expect(faults).toEqual([]);

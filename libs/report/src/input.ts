@@ -1,6 +1,7 @@
 import type { Model } from '#core/model/model.js';
 import type { Progress } from '#core/model/context.js';
 import type { Result, ScenarioResult } from '#core/model/result.js';
+import type { FrontierPoint } from '#core/solve/frontier.js';
 import type { CompiledModel, Scenario } from '#formats/types.js';
 import type { ShownPlan } from './plan/shown.js';
 
@@ -33,11 +34,14 @@ export interface FrontierInput {
   readonly term?: string;
   /** For a portfolio: the page then marks the best Sharpe ratio. */
   readonly riskFree?: number;
-  readonly points: readonly {
-    readonly linear: number;
-    readonly risk: number;
-    readonly variables: Readonly<Record<string, number>>;
-  }[];
+  /** The corners, which the curve is drawn through. */
+  readonly points: readonly FrontierPoint[];
+  /** Whether those are only some points of the frontier, so that its least risk is not known. */
+  readonly isPartial?: boolean;
+  /** The ends, by the sign of their change of c·x, that go on beyond the points. */
+  readonly endless?: readonly number[];
+  /** The points that were asked for, which the table lists in place of the corners. */
+  readonly chosen?: readonly FrontierPoint[];
 }
 
 export interface PlanInput extends ShownPlan {

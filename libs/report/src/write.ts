@@ -1,4 +1,5 @@
 import { writeFile } from 'node:fs/promises';
+import { inputsOf } from './batch/inputs.js';
 import { batchParts } from './batch/parts.js';
 import type { ReportPart } from './data.js';
 import { curveOf } from './frontier/curve.js';
@@ -26,6 +27,7 @@ function partsOf(input: ReportInput): Iterable<ReportPart> | AsyncIterable<Repor
         scenarios,
         profile: model && profileOf(model),
         describe: (result, scenario, most) => describeScenario(compiled, scenario, result, most),
+        inputsOf: (some) => inputsOf(some, scenarios?.total, compiled),
       });
     }
     case 'plan': {

@@ -42,6 +42,11 @@ export function formatAlike(
       : format.format(value).replace('-', '−');
 }
 
+/** With its sign, so that a rise is plain. */
+export function formatChange(change: number | undefined, digits?: number): string {
+  return `${change !== undefined && change > 0 ? '+' : ''}${formatFigure(change, digits)}`;
+}
+
 export function formatCount(count: number): string {
   return whole.format(count);
 }

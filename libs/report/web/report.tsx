@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useCallback, useMemo, useState } from 'preact/hooks';
 import { countOf } from '#formats/words/numbers.js';
 import { BatchData, type Row } from '#report/batch/batch-data.js';
 import type { ReportPart } from '#report/data.js';
@@ -69,6 +69,10 @@ function Body({ title, parts }: Props): VNode {
 function BatchReport({ title, parts }: Omit<Props, 'date'>): VNode {
   const { data, solutions, counts, profile } = useMemo(() => gather(parts), [parts]);
   const [open, setOpen] = useState<number>();
+  const solutionOf = useCallback(
+    (index: number) => Promise.resolve(solutions.get(index)),
+    [solutions],
+  );
   const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
   const row = open === undefined ? undefined : data.rows.find(({ index }) => index === open);
   const solution = row && solutions.get(row.index);
@@ -79,7 +83,7 @@ function BatchReport({ title, parts }: Omit<Props, 'date'>): VNode {
         <ProgressBar counts={counts} total={total} />
         <StatusCounts counts={counts} />
       </div>
-      <BatchView {...{ data, total, profile }} onOpen={setOpen} />
+      <BatchView {...{ data, total, profile, solutionOf }} onOpen={setOpen} />
       {row && (
         <Drawer
           title={row.name}

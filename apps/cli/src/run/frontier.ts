@@ -4,18 +4,17 @@ import { saveReport } from '#batch/output/assemble.js';
 import { writeStdout } from '#batch/output/stdout.js';
 import { checkTarget, replaceTarget, type Target } from '#batch/output/target.js';
 import { InputError } from '#core/model/errors.js';
-import type { Model } from '#core/model/model.js';
 import { type Frontier, traceFrontier } from '#core/solve/frontier.js';
 import { writtenVariables } from '#formats/model/written.js';
 import { frontierRows, frontierText } from '#formats/results/frontier.js';
 import type { CompiledModel } from '#formats/types.js';
-import type { FrontierInput } from '#report/input.js';
 import { EXIT } from '../exit.js';
 import { type ModelFlags, type PluginFlags, solveOptionsOf } from '../flags.js';
 import { withInterrupt } from '../interrupt.js';
 import { inputsOf, loadModel } from '../load.js';
 import { describeFrontier } from '../text/frontier.js';
 import { note } from '../text/terminal.js';
+import { frontierPage } from './frontier-page.js';
 
 export interface FrontierFlags extends ModelFlags, PluginFlags {
   readonly term?: string;
@@ -80,21 +79,23 @@ async function traceAt(
 async function save(
   target: Target,
   title: string,
-  { model, riskFree }: CompiledModel,
+  compiled: CompiledModel,
   frontier: Frontier,
-  { summary, at }: FrontierFlags,
+  { summary, at, timeLimit }: FrontierFlags,
 ): Promise<void> {
   const { form, label } = target;
+  const { model } = compiled;
   if (frontier.points.length === 0 && form !== 'json') {
     // Only JSON can say why it has no points, so no other file is replaced by an empty one.
     note(`No point to write to ${label}`);
     return;
   }
   if (form === 'html') {
-    const page = await pageOf(at ? `${title} (chosen points)` : title, model, frontier);
-    // The best ratio is known only from a whole frontier, of an objective with no other part.
-    const isWhole = !at && frontier.status === 'complete' && model.terms.length === 1;
-    await saveReport(target, isWhole ? { ...page, riskFree } : page);
+    const trace = { term: frontier.term, timeLimit };
+    const page = await withInterrupt((signal) =>
+      frontierPage(title, compiled, frontier, at !== undefined, { ...trace, signal }),
+    );
+    await saveReport(target, page);
   } else if (form === 'xlsx') {
     const { saveWorkbook } = await import('#batch/output/workbook.js');
     await saveWorkbook(
@@ -106,18 +107,4 @@ async function save(
     await replaceTarget(target, (path) => writeFile(path, text));
   }
   note(`Wrote ${label}`);
-}
-
-/** A ray is drawn for as far again as the corners reach. */
-async function pageOf(title: string, model: Model, frontier: Frontier): Promise<FrontierInput> {
-  const { term, points, status, rays } = frontier;
-  const page = { kind: 'frontier', title, model, term, points } as const;
-  if (status !== 'complete') return { ...page, title: `${title} (not complete)` };
-  if (!rays) return page;
-  const [lowest, highest] = [points[0].linear, points[points.length - 1].linear];
-  const reach = highest - lowest || Math.abs(highest) || 1;
-  const at = rays.map(({ linear }) => (linear < 0 ? lowest - reach : highest + reach));
-  const further = await traceFrontier(model, { term, at });
-  const heading = `${title} (cut off: it goes on without end)`;
-  return { ...page, title: heading, points: [...points, ...further.points] };
 }

@@ -33,12 +33,17 @@ export class AnalysisController {
   }
 
   @Get('digest')
-  digest(
+  async digest(
     @Param('id') id: string,
     @Query('indexes', { schema: z.string() }) ranges: string,
   ): Promise<DigestPage> {
     const indexes = readRanges(ranges);
-    if (indexes) return readDigestPage(this.reader, id, indexes);
+    if (indexes) {
+      const { model, total } = await this.reader.facts(id);
+      return readDigestPage(this.reader, id, indexes, (scenarios) =>
+        this.describer.call('inputs', { model, scenarios, total }),
+      );
+    }
     const reason = `must be ascending ranges, such as 0-9,20, of at most ${MOST_INDEXES} scenarios`;
     throw new InputError(reason, { path: 'indexes' });
   }
@@ -70,6 +75,7 @@ export class AnalysisController {
       ),
       describe: (result, scenario, most) =>
         this.describer.call('solution', { model, scenario, result: JSON.stringify(result), most }),
+      inputsOf: (scenarios) => this.describer.call('inputs', { model, scenarios, total }),
     });
     await reply
       .type('text/html; charset=utf-8')

@@ -4,6 +4,8 @@ import { Models } from '#cluster/work/models.js';
 import type { Result } from '#core/model/result.js';
 import { loadPlugins } from '#formats/plugins.js';
 import type { CompiledModel, Scenario } from '#formats/types.js';
+import type { Inputs } from '#report/batch/digest.js';
+import { inputsOf } from '#report/batch/inputs.js';
 import { type Profile, profileOf } from '#report/profile.js';
 import { describeScenario } from '#report/solution/scenario.js';
 import type { Solution } from '#report/solution/solution.js';
@@ -11,6 +13,7 @@ import type { Solution } from '#report/solution/solution.js';
 /** `model` is the hash of a stored model, and `result` is JSON. */
 export interface DescriberCalls {
   profile(model: string): Promise<Profile>;
+  inputs(ask: { model: string; scenarios: Scenario[]; total: number }): Promise<Inputs>;
   solution(ask: {
     model: string;
     scenario: Scenario;
@@ -28,6 +31,8 @@ await serve<DescriberCalls>(async ({ settings }) => {
   };
   return {
     profile: async (model) => profileOf((await compiled(model)).model),
+    inputs: async ({ model, scenarios, total }) =>
+      inputsOf(scenarios, total, await compiled(model)),
     solution: async ({ model, scenario, result, most }) =>
       describeScenario(await compiled(model), scenario, JSON.parse(result) as Result, most),
   };

@@ -1,8 +1,8 @@
 import type { ScenarioResult } from '#core/model/result.js';
 import { nameOfScenario } from '#formats/scenarios/apply.js';
-import { type Outcome, outcomeOf } from '#report/batch/digest.js';
-import { inputsOf } from '#report/batch/inputs.js';
-import { Spreads } from '#report/batch/spreads.js';
+import type { Scenario } from '#formats/types.js';
+import { type Inputs, type Outcome, outcomeOf } from '#report/batch/digest.js';
+import { Movement } from '#report/batch/movement.js';
 import type { DigestPage } from '#report/wire.js';
 import type { BatchReader } from '../batches/batch-reader.js';
 
@@ -19,9 +19,10 @@ export async function readDigestPage(
   reader: BatchReader,
   id: string,
   indexes: readonly number[],
+  inputsOf: (scenarios: Scenario[]) => Promise<Inputs>,
 ): Promise<DigestPage> {
   const outcomes: Outcome[] = [];
-  const spreads = new Spreads();
+  const movement = new Movement();
   const open: number[] = [];
   let [examined, characters, largest] = [0, 0, 0];
   while (examined < indexes.length && characters < PAGE_CHARACTERS) {
@@ -34,7 +35,7 @@ export async function readDigestPage(
       }
       const result = JSON.parse(line) as ScenarioResult;
       outcomes.push(outcomeOf(result));
-      if (result.status === 'optimal' && result.variables) spreads.add(result.variables);
+      movement.add(result);
       characters += line.length;
       largest = Math.max(largest, line.length);
     }
@@ -43,9 +44,9 @@ export async function readDigestPage(
   const wanted = [...open.slice(0, MOST_WAITING), ...outcomes.map(([index]) => index)];
   const scenarios = (await reader.scenariosAt(id, wanted)).filter((one) => one !== undefined);
   const unsolved = new Set(open);
-  const inputs = inputsOf(scenarios.filter(({ index }) => !unsolved.has(index)));
+  const inputs = await inputsOf(scenarios.filter(({ index }) => !unsolved.has(index)));
   const waiting = scenarios
     .filter(({ index }) => unsolved.has(index))
     .map((scenario) => ({ index: scenario.index, name: nameOfScenario(scenario) }));
-  return { digest: { outcomes, inputs, spreads: spreads.toPart() }, examined, waiting };
+  return { digest: { outcomes, inputs, ...movement.toDigest() }, examined, waiting };
 }

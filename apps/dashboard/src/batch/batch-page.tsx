@@ -4,7 +4,7 @@ import type { BatchStatus } from '#cluster/wire/batch.js';
 import { countOf } from '#formats/words/numbers.js';
 import { shortName } from '#report/batch/labels.js';
 import type { Profile } from '#report/profile.js';
-import type { Waiting } from '#report/wire.js';
+import type { ScenarioPage, Waiting } from '#report/wire.js';
 import { Card, PageHeading } from '#views/components/layout.js';
 import { Loading, Notice } from '#views/components/states.js';
 import { Badge, ProgressBar, StatusCounts } from '#views/components/status.js';
@@ -13,6 +13,7 @@ import { BatchView } from '#views/views/batch-view.js';
 import { DeadEnd } from '../dead-end.js';
 import { batchLink, go, useTitle } from '../route.js';
 import { useFetched, useLive } from '../server/hooks.js';
+import { insist } from '../server/outage.js';
 import { BatchActions } from './actions.js';
 import { useBatchData } from './load.js';
 import { ScenarioDrawer } from './scenario-drawer.js';
@@ -62,6 +63,11 @@ function Results({ status }: { status: BatchStatus }): VNode {
   const known = useFetched<Profile>(`/dashboard/batches/${id}/profile`).value;
   const profile = useMemo(() => known ?? { sense, risky: true }, [known]);
   const onOpen = useCallback((index: number) => go(batchLink(id, index)), [id]);
+  const solutionOf = useCallback(
+    async (index: number, signal: AbortSignal) =>
+      (await insist<ScenarioPage>(`/dashboard/batches/${id}/scenarios/${index}`, signal)).solution,
+    [id],
+  );
   if (error) return <Notice tone="error">The results cannot be shown: {error}</Notice>;
   if (!loaded) return <Loading what="the results" />;
   const { data, waiting, behind } = loaded;
@@ -72,7 +78,7 @@ function Results({ status }: { status: BatchStatus }): VNode {
         <Notice>Loading the results: {countOf(data.rows.length, 'scenario')} so far…</Notice>
       )}
       {!ended && waiting.length > 0 && <WaitingCard status={status} waiting={waiting} />}
-      {data.rows.length > 0 && <BatchView {...{ data, total, profile, onOpen }} />}
+      {data.rows.length > 0 && <BatchView {...{ data, total, profile, onOpen, solutionOf }} />}
     </>
   );
 }

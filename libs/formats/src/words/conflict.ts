@@ -4,6 +4,7 @@ import { readEntries } from '#core/model/names.js';
 import type { Result } from '#core/model/result.js';
 import { linearised, sideOf, termOfRow } from '#core/model/row-terms.js';
 import type { Term } from '#core/model/terms/term.js';
+import { limitChangesOf } from './mends.js';
 import { formatNumber } from './numbers.js';
 
 const PARTS_SHOWN = 6;
@@ -42,37 +43,16 @@ export function conflictInWords(
       (j) => `${model.variables[j]} ${limitsInWords(model.lower[j], model.upper[j], -pull[j])}`,
     ),
   ];
-  const mends = [
-    ...mendsOf(mend?.constraints, rows, model.constraints, model.rowLower, model.rowUpper),
-    ...mendsOf(mend?.variables, columns, model.variables, model.lower, model.upper),
-  ];
   return {
     demands,
     shortfall:
       rows.length === 1 && !termOfRow(model, rows[0])
         ? shortfallOf(model, byRow, rows[0])
         : undefined,
-    mends: mends.sort((a, b) => a.share - b.share || 0).map(({ words }) => words),
+    mends: limitChangesOf(model, mend).map(
+      ({ action, from, to }) => `${action} from ${formatNumber(from)} to ${formatNumber(to)}`,
+    ),
   };
-}
-
-function mendsOf(
-  changes: Readonly<Record<string, number>> | undefined,
-  places: readonly number[],
-  names: readonly string[],
-  lower: Float64Array,
-  upper: Float64Array,
-): { share: number; words: string }[] {
-  const given = readEntries(changes, names, Int32Array.from(places));
-  return places.flatMap((k, q) => {
-    const change = given[q];
-    if (change === 0) return [];
-    const limit = change > 0 ? upper[k] : lower[k];
-    const side = lower[k] === upper[k] ? '' : `the ${change > 0 ? 'max' : 'min'} of `;
-    const move = `from ${formatNumber(limit)} to ${formatNumber(limit + change)}`;
-    const words = `${change > 0 ? 'raise' : 'lower'} ${side}${names[k]} ${move}`;
-    return [{ share: Math.abs(change / limit), words }];
-  });
 }
 
 function placesOf(chosen: readonly string[] = [], names: readonly string[]): number[] {

@@ -1,5 +1,5 @@
 import type { Status } from '#core/model/result.js';
-import type { Digest, Inputs, Outcome } from './digest.js';
+import type { Digest, Inputs, Outcome, Setting } from './digest.js';
 import { MOST_INPUTS } from './sample.js';
 import { Spreads } from './spreads.js';
 
@@ -11,6 +11,8 @@ export interface Row {
   readonly linear?: number;
   /** The sum of the terms, weights included. */
   readonly risk?: number;
+  /** In place of that, where the objective is a Sharpe ratio. */
+  readonly volatility?: number;
   readonly gap?: number;
   readonly cycles: number;
   readonly seconds: number;
@@ -22,16 +24,32 @@ export class BatchData {
   rows: readonly Row[] = [];
   /** By path, then by scenario. */
   readonly inputs = new Map<string, Map<number, number>>();
+  /** By path: the model's own number, where it has one. */
+  readonly bases = new Map<string, number>();
+  /** Whether the scenarios set more numbers than `inputs` holds. */
+  inputsAreCut = false;
   /** Of the scenarios that set their own. */
   readonly weights = new Map<number, number>();
   readonly spreads = new Spreads();
+  /** Of the constraints that bind. */
+  readonly prices = new Spreads();
   /** How many terms the model has. */
   terms = 0;
 
-  add({ outcomes = [], inputs, spreads }: Digest): void {
+  add({ outcomes = [], inputs, spreads, prices }: Digest): void {
     if (outcomes.length > 0) this.rows = this.rows.concat(outcomes.map((o) => this.rowOf(o)));
     if (inputs) this.addInputs(inputs);
     if (spreads) this.spreads.merge(spreads);
+    if (prices) this.prices.merge(prices);
+  }
+
+  /** The numbers that a scenario sets, where they are all known. */
+  settingsOf(index: number): Setting[] | undefined {
+    if (this.inputsAreCut) return undefined;
+    return [...this.inputs].flatMap(([path, column]) => {
+      const value = column.get(index);
+      return value === undefined ? [] : [{ path, value, base: this.bases.get(path) }];
+    });
   }
 
   private rowOf(outcome: Outcome): Row {
@@ -45,20 +63,24 @@ export class BatchData {
       objective: objective ?? undefined,
       linear: linear ?? undefined,
       risk:
-        volatility ??
-        (objective === null || linear === null ? undefined : Math.abs(objective - linear)),
+        objective === null || linear === null || volatility !== undefined
+          ? undefined
+          : Math.abs(objective - linear),
+      volatility: volatility ?? undefined,
       gap: gap ?? undefined,
       cycles,
       seconds,
     };
   }
 
-  private addInputs({ paths, rows }: Inputs): void {
-    for (const path of paths) {
-      if (!this.inputs.has(path) && this.inputs.size < MOST_INPUTS)
-        this.inputs.set(path, new Map());
-    }
+  private addInputs({ paths, bases, rows, isCut }: Inputs): void {
+    paths.forEach((path, k) => {
+      if (this.inputs.has(path) || this.inputs.size === MOST_INPUTS) return;
+      this.inputs.set(path, new Map());
+      if (bases[k] !== null) this.bases.set(path, bases[k]);
+    });
     const columns = paths.map((path) => this.inputs.get(path));
+    this.inputsAreCut ||= isCut || columns.includes(undefined);
     for (const [index, weight, values] of rows) {
       if (weight !== null) this.weights.set(index, weight);
       values.forEach((value, k) => {

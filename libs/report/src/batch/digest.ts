@@ -17,10 +17,23 @@ export type Outcome = readonly [
   volatility?: number | null,
 ];
 
+/** One value that a scenario sets. */
+export interface Setting {
+  readonly path: string;
+  /** Text where it is no finite number, such as "inf" or "2 bar". */
+  readonly value: number | string;
+  /** The model's own, where it has one. */
+  readonly base?: number | string;
+}
+
 /** The numbers that some scenarios set. A row's `values` go by `paths`. */
 export interface Inputs {
   readonly paths: readonly string[];
+  /** The model's own numbers there. */
+  readonly bases: readonly (number | null)[];
   readonly rows: readonly InputRow[];
+  /** Whether there were more than these. */
+  readonly isCut: boolean;
 }
 
 export type InputRow = readonly [
@@ -35,6 +48,8 @@ export interface Digest {
   readonly outcomes?: readonly Outcome[];
   readonly inputs?: Inputs;
   readonly spreads?: SpreadsPart;
+  /** Of the constraints that bind. */
+  readonly prices?: SpreadsPart;
 }
 
 export function outcomeOf(result: ScenarioResult): Outcome {
@@ -50,6 +65,11 @@ export function outcomeOf(result: ScenarioResult): Outcome {
     Object.keys(result.terms ?? {}).length,
   ] as const;
   return result.sharpe === undefined ? outcome : [...outcome, rounded(result.terms?.risk, 12)];
+}
+
+/** To the digits that views hold, so that they agree on which of two near ties is the larger. */
+export function shownObjective({ objective }: ScenarioResult): number {
+  return rounded(objective, 12) ?? NaN;
 }
 
 function rounded(value: number | undefined, digits: number): number | null {

@@ -5,25 +5,28 @@ import type { BatchInput } from '../input.js';
 import type { Profile } from '../profile.js';
 import { describeSolution, type Solution } from '../solution/solution.js';
 import { Details } from './details.js';
-import { type Outcome, outcomeOf } from './digest.js';
-import { inputsOf } from './inputs.js';
+import { type Inputs, type Outcome, outcomeOf } from './digest.js';
+import { Movement } from './movement.js';
 import { isSampled } from './sample.js';
-import { MOST_MOVERS, Spreads } from './spreads.js';
 
 const CHUNK = 2000;
 const CHUNK_CHARACTERS = 4e6;
-const MOST_ENTRIES = 100;
+const MOST_ENTRIES = 2000;
+const MOST_SPREADS = 100_000;
 
 export interface BatchFeed extends Pick<BatchInput, 'results' | 'scenarios'> {
   readonly profile?: Profile;
   /** Describes a result in the light of its scenario's own model. */
   describe(result: ScenarioResult, scenario: Scenario, most: number): Solution | Promise<Solution>;
+  /** Reads what some scenarios set, in the light of the model. */
+  inputsOf(scenarios: Scenario[]): Inputs | Promise<Inputs>;
 }
 
 /** A batch's report. Rows leave in chunks as they come, so memory does not grow with the batch. */
 export async function* batchParts(feed: BatchFeed): AsyncGenerator<ReportPart> {
   const details = new Details();
   yield* resultParts(feed, details);
+  details.keepEnds();
   yield* scenarioParts(feed, details);
   for (const result of details.rest()) {
     const solution = describeSolution(result, undefined, MOST_ENTRIES);
@@ -33,18 +36,18 @@ export async function* batchParts(feed: BatchFeed): AsyncGenerator<ReportPart> {
 
 async function* resultParts(feed: BatchFeed, details: Details): AsyncGenerator<ReportPart> {
   const counts: Record<string, number> = {};
-  const spreads = new Spreads();
+  const movement = new Movement();
   let outcomes: Outcome[] = [];
   for await (const result of feed.results) {
     counts[result.status] = (counts[result.status] ?? 0) + 1;
-    if (result.status === 'optimal' && result.variables) spreads.add(result.variables);
+    movement.add(result);
     if (!isShown(result.index, feed)) continue;
     details.offer(result);
     if (outcomes.push(outcomeOf(result)) < CHUNK) continue;
     yield { part: 'digest', digest: { outcomes } };
     outcomes = [];
   }
-  yield { part: 'digest', digest: { outcomes, spreads: spreads.toPart(MOST_MOVERS) } };
+  yield { part: 'digest', digest: { outcomes, ...movement.toDigest(MOST_SPREADS) } };
   yield { part: 'batch', counts, profile: feed.profile };
 }
 
@@ -60,11 +63,11 @@ async function* scenarioParts(feed: BatchFeed, details: Details): AsyncGenerator
     }
     characters += scenario.text.length;
     if (chunk.push(scenario) < CHUNK && characters < CHUNK_CHARACTERS) continue;
-    yield { part: 'digest', digest: { inputs: inputsOf(chunk) } };
+    yield { part: 'digest', digest: { inputs: await feed.inputsOf(chunk) } };
     chunk = [];
     characters = 0;
   }
-  yield { part: 'digest', digest: { inputs: inputsOf(chunk) } };
+  yield { part: 'digest', digest: { inputs: await feed.inputsOf(chunk) } };
 }
 
 function isShown(index: number, { scenarios }: BatchFeed): boolean {

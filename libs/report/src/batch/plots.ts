@@ -49,25 +49,36 @@ export function sweepOf(data: BatchData, swept: readonly string[], path: string)
 }
 
 export interface TradeOff {
-  /** Whether x is one standard deviation, or else the terms with their weights. */
-  readonly deviations: boolean;
+  /** Whether x is the one risk at weight 1, or else the terms with their weights. */
+  readonly isUnweighted: boolean;
   readonly points: readonly Point[];
+}
+
+/** The risk at weight 1, where there is one term and its weight is known. At weight 0 it is not. */
+export function unweightedRisk(
+  data: BatchData,
+  profile: Profile | undefined,
+  row: Row,
+): number | undefined {
+  const weight = data.terms === 1 ? (data.weights.get(row.index) ?? profile?.weight) : undefined;
+  return row.volatility ?? (weight && row.risk !== undefined ? row.risk / weight : undefined);
 }
 
 /** Expected cost against risk. The weight is taken out where it is known: it may be what varies. */
 export function tradeOffOf(data: BatchData, profile: Profile | undefined): TradeOff {
   const optimal = data.rows.filter((row) => row.status === 'optimal');
-  const weightOf = (row: Row): number => data.weights.get(row.index) ?? profile?.weight ?? NaN;
-  const deviations = data.terms === 1 && optimal.every((row) => !Number.isNaN(weightOf(row)));
+  const isUnweighted = optimal.every(
+    (row) =>
+      unweightedRisk(data, profile, row) !== undefined || (data.terms === 1 && row.risk === 0),
+  );
   const points = optimal
     .map((row) => ({
-      x: (row.risk ?? NaN) / (deviations ? weightOf(row) : 1),
+      x: (isUnweighted ? unweightedRisk(data, profile, row) : row.risk) ?? NaN,
       y: row.linear ?? NaN,
       row,
     }))
-    // At weight 0 a result does not show its risk.
     .filter(({ x }) => Number.isFinite(x));
-  return { deviations, points: thin(points, 90) };
+  return { isUnweighted, points: thin(points, 90) };
 }
 
 function pointsOf({ rows, inputs }: BatchData, path: string): Point[] {

@@ -2,7 +2,14 @@
 export const MOST_ROWS = 250_000;
 
 /** And of the numbers that scenarios set, this many paths. */
-export const MOST_INPUTS = 8;
+export const MOST_INPUTS = 100;
+const FEWEST_INPUTS = 8;
+const MOST_INPUT_VALUES = 500_000;
+
+/** Fewer for a large batch, since each path may have a value in every scenario. */
+export function mostInputs(total: number): number {
+  return Math.max(FEWEST_INPUTS, Math.min(MOST_INPUTS, Math.floor(MOST_INPUT_VALUES / total)));
+}
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 

@@ -1,4 +1,4 @@
-/** How one variable varies, over the scenarios in which it is not zero. */
+/** How one variable or price varies, over the scenarios in which it is not zero. */
 export interface Spread {
   readonly name: string;
   count: number;
@@ -13,6 +13,8 @@ export interface Spread {
 export interface SpreadsPart {
   readonly scenarios: number;
   readonly variables: readonly Spread[];
+  /** How many were left out, for lack of room. */
+  readonly omitted: number;
 }
 
 export interface Mover {
@@ -23,43 +25,60 @@ export interface Mover {
   readonly max: number;
 }
 
-export const MOST_MOVERS = 8;
-
 /** A range below this share of a variable's size is the solver's tolerance, not a move. */
 const NOISE = 1e-6;
 
 /** Each variable's mean, deviation and range, in memory that grows with the variables alone. */
 export class Spreads {
+  omitted = 0;
   private scenarios = 0;
   private readonly byName = new Map<string, Spread>();
 
-  add(variables: Readonly<Record<string, number>>): void {
+  /** A value counts as zero unless it is larger than `dust`. */
+  add(variables: Readonly<Record<string, number>>, dust = 0): void {
     this.scenarios++;
     for (const [name, value] of Object.entries(variables)) {
+      if (Math.abs(value) <= dust) continue;
       this.include({ name, count: 1, mean: value, squares: 0, min: value, max: value });
     }
   }
 
-  merge({ scenarios, variables }: SpreadsPart): void {
+  merge({ scenarios, variables, omitted }: SpreadsPart): void {
+    this.omitted += omitted;
     this.scenarios += scenarios;
     for (const spread of variables) this.include({ ...spread });
   }
 
   /** With `most`, only the variables that move most: such a part is final. */
   toPart(most?: number): SpreadsPart {
-    const all = [...this.byName.values()];
-    const kept = most === undefined ? undefined : new Set(this.movers(most).map((m) => m.name));
-    const variables = kept ? all.filter(({ name }) => kept.has(name)) : all;
-    return { scenarios: this.scenarios, variables };
+    const isCut = most !== undefined && this.byName.size > most;
+    const kept = isCut
+      ? new Set(
+          this.ranked()
+            .slice(0, most)
+            .map(({ name }) => name),
+        )
+      : undefined;
+    const variables = this.nonZero().filter(({ name }) => kept?.has(name) ?? true);
+    return { scenarios: this.scenarios, variables, omitted: this.byName.size - variables.length };
   }
 
-  /** By standard deviation, largest first. */
-  movers(most: number): Mover[] {
-    return [...this.byName.values()]
+  /** By standard deviation, largest first. That of a variable which stands still is 0. */
+  ranked(): Mover[] {
+    return this.nonZero()
       .map((spread) => this.overAll(spread))
-      .filter(({ min, max }) => max - min > NOISE * Math.max(Math.abs(min), Math.abs(max)))
-      .sort((a, b) => b.deviation - a.deviation)
+      .sort((a, b) => b.deviation - a.deviation);
+  }
+
+  /** The first of those that move at all. */
+  movers(most: number): Mover[] {
+    return this.ranked()
+      .filter(({ deviation }) => deviation > 0)
       .slice(0, most);
+  }
+
+  nonZero(): Readonly<Spread>[] {
+    return [...this.byName.values()];
   }
 
   get count(): number {
@@ -78,7 +97,8 @@ export class Spreads {
     const zeros = this.scenarios - spread.count;
     if (zeros > 0) pool(all, { ...spread, count: zeros, mean: 0, squares: 0, min: 0, max: 0 });
     const { name, mean, min, max } = all;
-    return { name, mean, min, max, deviation: Math.sqrt(all.squares / all.count) };
+    const moves = max - min > NOISE * Math.max(Math.abs(min), Math.abs(max));
+    return { name, mean, min, max, deviation: moves ? Math.sqrt(all.squares / all.count) : 0 };
   }
 }
 

@@ -18,7 +18,8 @@ export interface Stretch {
 /** The mixture with the share t of the far end: ‖(1 − t)a + tb‖² = (1 − t)²‖a‖² + 2t(1 − t)a·b + t²‖b‖². */
 export function mixtureOf({ from, to, cross }: Stretch, t: number): CurvePoint {
   const square = ((1 - t) * from.risk) ** 2 + 2 * t * (1 - t) * cross + (t * to.risk) ** 2;
-  const linear = from.linear + t * (to.linear - from.linear);
+  // In this form each end is its corner to the last digit.
+  const linear = (1 - t) * from.linear + t * to.linear;
   return { linear, risk: Math.sqrt(Math.max(square, 0)) };
 }
 

@@ -1,6 +1,7 @@
 import type { Result } from '#core/model/result.js';
 import { applyScenario } from '#formats/scenarios/apply.js';
 import type { CompiledModel, Scenario } from '#formats/types.js';
+import { settingsOf } from '../batch/settings.js';
 import { describeSolution, type Solution } from './solution.js';
 
 /** A scenario's result, with the limits as that scenario set them. */
@@ -11,5 +12,10 @@ export function describeScenario(
   most: number,
 ): Solution {
   const applied = compiled && applyScenario(compiled, scenario);
-  return describeSolution(result, applied && 'model' in applied ? applied.model : undefined, most);
+  const model = applied && 'model' in applied ? applied.model : undefined;
+  const settings = settingsOf(scenario, compiled);
+  return {
+    ...describeSolution(result, model, most),
+    settings: settings.length > most ? undefined : settings,
+  };
 }

@@ -6,6 +6,8 @@ import type { Result } from '#core/model/result.js';
 import { sideOf } from '#core/model/row-terms.js';
 import { shownRisks } from '#formats/results/risks.js';
 import { conflictInWords, type ConflictInWords } from '#formats/words/conflict.js';
+import { type LimitChange, limitChangesOf } from '#formats/words/mends.js';
+import type { Setting } from '../batch/digest.js';
 import { type Profile, profileOf } from '../profile.js';
 
 /** A named number, with its limits where the model is at hand and they are finite. */
@@ -26,6 +28,8 @@ export interface Listing {
   readonly total: number;
 }
 
+export type ShownConflict = Omit<ConflictInWords, 'mends'>;
+
 type Figures = Pick<
   Result,
   'status' | 'message' | 'objective' | 'bound' | 'gap' | 'linear' | 'sharpe'
@@ -40,7 +44,10 @@ export interface Solution extends Figures, Pick<Result, 'cycles' | 'seconds'> {
   readonly prices?: Listing;
   readonly risks?: Listing;
   readonly ray?: Listing;
-  readonly conflict?: ConflictInWords;
+  readonly conflict?: ShownConflict;
+  readonly mends?: readonly LimitChange[];
+  /** In a batch: what the scenario sets, unless that is more than a listing may hold. */
+  readonly settings?: readonly Setting[];
 }
 
 export type BoundsPoint = Pick<
@@ -63,6 +70,7 @@ export function describeSolution(result: Result, model: Model | undefined, most:
     risks: result.risks && risksOf(result, model, most),
     ray: largest(result.ray, most),
     conflict: conflictOf(result, model),
+    mends: result.mend && model && limitChangesOf(model, result.mend).slice(0, most),
   };
 }
 
@@ -72,15 +80,18 @@ function risksOf(result: Result, model: Model | undefined, most: number): Listin
   return { entries, total: all.length };
 }
 
-function conflictOf(result: Result, model: Model | undefined): ConflictInWords | undefined {
+function conflictOf(result: Result, model: Model | undefined): ShownConflict | undefined {
   if (!result.conflict) return undefined;
-  if (model) return conflictInWords(model, result);
+  if (model) {
+    const { demands, shortfall } = conflictInWords(model, result);
+    return { demands, shortfall };
+  }
   const { constraints, variables } = result.conflict;
   const demands = [
     ...constraints.map((name) => `the constraint ${name}`),
     ...variables.map((name) => `the bounds of ${name}`),
   ];
-  return { demands, mends: [] };
+  return { demands };
 }
 
 function largest(named: Record<string, number> | undefined, most: number): Listing | undefined {

@@ -7,12 +7,23 @@ import { Empty } from './states.js';
 
 export interface Column<T> {
   readonly title: string;
-  /** What it sorts by. */
-  readonly value: (row: T) => number | string | undefined;
+  /** What it sorts by, if it does. */
+  readonly value?: (row: T) => number | string | undefined;
   /** Without it, the value is shown as a figure. */
   readonly cell?: (row: T) => ComponentChildren;
+  /** Of its largest figure. */
+  readonly digits?: number;
   /** Text is set left, and figures right. */
   readonly text?: boolean;
+  /** Its heading is the user's text, which may be long. */
+  readonly wraps?: boolean;
+  /** It takes up the room that is left, as a bar does. */
+  readonly wide?: boolean;
+  /**
+   * Its place on a phone. Where any column has one, each row becomes a block: its `title`, what
+   * stands `beside` that and in the `corner`, and under them the other columns, each with its heading.
+   */
+  readonly phone?: 'title' | 'beside' | 'corner' | 'hidden';
 }
 
 interface Props<T> {
@@ -22,6 +33,8 @@ interface Props<T> {
   columns: readonly Column<T>[];
   keep?: (row: T) => boolean;
   pageSize?: number;
+  /** Said where the filter leaves no row. */
+  hint?: string;
 }
 
 interface Order {
@@ -31,22 +44,22 @@ interface Order {
 }
 
 /** Sorts and filters all the rows, and draws one page of them. */
-export function Table<T>({ label, rows, columns, keep, pageSize = 10 }: Props<T>): VNode {
+export function Table<T>({ label, rows, columns, keep, pageSize = 10, hint }: Props<T>): VNode {
   const [order, setOrder] = useState<Order>();
   const [turned, setTurned] = useState({ page: 0, keep, order });
   const sorted = useMemo(() => {
     const column = order && columns.at(order.place);
-    return column ? sortRows(rows, column.value, order.descending) : rows;
+    return order && column?.value ? sortRows(rows, column.value, order.descending) : rows;
   }, [rows, columns, order]);
   const kept = useMemo(() => (keep ? sorted.filter(keep) : sorted), [sorted, keep]);
-  if (kept.length === 0) return <Empty title="Nothing matches the filter" />;
+  if (kept.length === 0) return <Empty title="Nothing matches the filter">{hint}</Empty>;
 
   const wanted = turned.keep === keep && turned.order === order ? turned.page : 0;
   const page = Math.min(wanted, Math.ceil(kept.length / pageSize) - 1);
   return (
     <>
       <div class="scroller" role="group" aria-label={label} tabIndex={0}>
-        <table>
+        <table class={columns.some(({ phone }) => phone) ? 'stacks' : undefined}>
           <thead>
             <tr>
               {columns.map((column, k) => (
@@ -75,17 +88,17 @@ export function Table<T>({ label, rows, columns, keep, pageSize = 10 }: Props<T>
 }
 
 function Body<T>({ rows, columns }: Pick<Props<T>, 'rows' | 'columns'>): VNode {
-  const cells = columns.map(({ value, cell }) => {
+  const cells = columns.map(({ value, cell, digits }) => {
     if (cell) return rows.map(cell);
-    const figures = rows.map((row) => value(row) as number | undefined);
-    return figures.map(formatAlike(figures));
+    const figures = rows.map((row) => value?.(row) as number | undefined);
+    return figures.map(formatAlike(figures, digits));
   });
   return (
     <tbody>
       {rows.map((_, r) => (
         <tr key={r}>
-          {columns.map(({ text }, c) => (
-            <td key={c} class={text ? 'text' : undefined}>
+          {columns.map((column, c) => (
+            <td key={c} class={classOf(column)} data-heading={column.title}>
               {cells[c][r]}
             </td>
           ))}
@@ -95,6 +108,10 @@ function Body<T>({ rows, columns }: Pick<Props<T>, 'rows' | 'columns'>): VNode {
   );
 }
 
+function classOf<T>({ text, wide, phone }: Column<T>): string {
+  return [text && 'text', wide && 'wide', phone && `phone-${phone}`].filter(Boolean).join(' ');
+}
+
 interface HeadingProps<T> {
   column: Column<T>;
   place: number;
@@ -102,16 +119,22 @@ interface HeadingProps<T> {
   onSort: (order: Order) => void;
 }
 
-function Heading<T>({ column: { title, text }, place, order, onSort }: HeadingProps<T>): VNode {
+function Heading<T>({ column, place, order, onSort }: HeadingProps<T>): VNode {
+  if (!column.value)
+    return (
+      <th scope="col" class={`${classOf(column)} phone-hidden`}>
+        <span class={column.wraps ? 'wraps' : undefined}>{column.title}</span>
+      </th>
+    );
   const mine = order?.place === place ? order : undefined;
   return (
     <th
       scope="col"
-      class={text ? 'text' : undefined}
+      class={classOf(column)}
       aria-sort={mine && (mine.descending ? 'descending' : 'ascending')}
     >
       <button onClick={() => onSort({ place, descending: mine?.descending === false })}>
-        {title}
+        {column.title}
         {mine && <Icon name={mine.descending ? 'down' : 'up'} />}
       </button>
     </th>

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { BatchData } from '#report/batch/batch-data.js';
 import { type Distribution, distributionOf } from '#report/batch/distribution.js';
 import { MOST_ROWS } from '#report/batch/sample.js';
@@ -7,6 +7,9 @@ import type { Profile } from '#report/profile.js';
 import { type Stat, Stats } from '../components/layout.js';
 import { Notice } from '../components/states.js';
 import { formatAlike, formatCount } from '../format.js';
+import { BindingCard } from './binding-card.js';
+import { Comparison, type SolutionSource } from './comparison.js';
+import { InfluenceCard } from './influence-card.js';
 import { MoversCard } from './movers-card.js';
 import { ObjectiveCard } from './objective-card.js';
 import { hasRisk, ScenariosCard } from './scenarios-card.js';
@@ -16,11 +19,13 @@ interface Props {
   data: BatchData;
   total: number;
   profile?: Profile;
-  /** The same function between renders. */
+  /** These two are the same functions between renders. */
   onOpen: (index: number) => void;
+  solutionOf: SolutionSource;
 }
 
-export function BatchView({ data, total, profile, onOpen }: Props): VNode {
+export function BatchView({ data, total, profile, onOpen, solutionOf }: Props): VNode {
+  const [picked, onPick] = useState<readonly number[]>([]);
   const distribution = useMemo(() => distributionOf(data.rows), [data.rows]);
   return (
     <>
@@ -38,10 +43,13 @@ export function BatchView({ data, total, profile, onOpen }: Props): VNode {
             <ObjectiveCard {...{ data, distribution, onOpen }} />
             {hasRisk(data, profile) && <TradeOffCard {...{ data, profile, onOpen }} />}
           </div>
+          <InfluenceCard data={data} />
           <MoversCard data={data} />
+          <BindingCard data={data} />
         </>
       )}
-      {data.rows.length > 0 && <ScenariosCard {...{ data, profile, onOpen }} />}
+      {data.rows.length > 0 && <ScenariosCard {...{ data, profile, onOpen, picked, onPick }} />}
+      {data.rows.length > 1 && <Comparison {...{ data, profile, picked, onPick, solutionOf }} />}
     </>
   );
 }

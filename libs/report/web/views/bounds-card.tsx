@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Sense } from '#core/model/model.js';
+import type { Status } from '#core/model/result.js';
 import type { BoundsPoint } from '#report/solution/solution.js';
 import { Plot } from '../charts/plot.js';
 import type { PlotPoint, PlotSpec } from '../charts/spec.js';
@@ -13,22 +14,26 @@ type View = (typeof VIEWS)[number];
 interface Props {
   history: readonly BoundsPoint[];
   sense?: Sense;
+  /** Once it has ended. */
+  status?: Status;
 }
 
 /** Where a solve resumed, and its bounds closing: by cycle, or by step where Newton did it all. */
-export function BoundsCard({ history, sense }: Props): VNode {
+export function BoundsCard({ history, sense, status }: Props): VNode {
   const [view, setView] = useState<View>('Bounds');
   const course = useMemo(() => courseOf(history), [history]);
   const spec = useMemo(() => specOf(course, sense, view), [course, sense, view]);
   const resumed = history.filter((point) => point.resumed).map(placeOf);
   const bounded = course.filter(({ objective, bound }) => (objective ?? bound) !== undefined);
+  // With no optimum to close in on, bounds run off to sizes that mean nothing.
+  const closes = status !== 'infeasible' && status !== 'unbounded';
   const gapped = course.some((point) => gapOf(point) > 0);
   return (
     <>
       {resumed.length > 0 && (
         <Notice>Resumed from a checkpoint at {resumed.join(', and at ')}.</Notice>
       )}
-      {bounded.length > 1 && (
+      {closes && bounded.length > 1 && (
         <Card
           title="Bounds"
           note="The optimum lies between the best plan found and the proven bound"

@@ -53,7 +53,7 @@ function columnsOf(entries: readonly Entry[], [name, value]: Props['headings']):
       cell: limitsOf,
     });
   }
-  return columns;
+  return columns.length > 3 ? columns.with(0, { ...columns[0], phone: 'title' }) : columns;
 }
 
 function limitsOf({ value, activity = value, min, max }: Entry): VNode {

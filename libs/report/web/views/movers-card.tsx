@@ -1,73 +1,80 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { countOf } from '#formats/words/numbers.js';
 import type { BatchData } from '#report/batch/batch-data.js';
-import { MOST_MOVERS, type Mover } from '#report/batch/spreads.js';
+import type { Mover } from '#report/batch/spreads.js';
+import { useNameFilter } from '../components/filter.js';
 import { Card } from '../components/layout.js';
 import { Empty } from '../components/states.js';
-import { formatAlike } from '../format.js';
+import { type Column, Table } from '../components/table.js';
 
-export function MoversCard({ data }: { data: BatchData }): VNode {
-  const movers = useMemo(() => data.spreads.movers(MOST_MOVERS), [data.rows]);
-  const title = 'Variables that move most';
-  if (movers.length > 0) {
+const TITLE = 'Variables that move most';
+
+export function MoversCard({ data: { rows, spreads } }: { data: BatchData }): VNode {
+  const { matches, box } = useNameFilter('Search the variables');
+  const movers = useMemo(() => spreads.ranked(), [rows]);
+  const columns = useMemo(() => columnsOf(movers), [movers]);
+  if (spreads.count === 0) {
     return (
-      <Card title={title} note="The range over the optimal scenarios, with a dot at the mean">
-        <Ranges movers={movers} />
+      <Card title={TITLE}>
+        <Empty title="The results hold no variables">This batch was run as a summary.</Empty>
       </Card>
     );
   }
+  const note = movers.at(0)?.deviation
+    ? 'The range over the optimal scenarios, with a dot at the mean'
+    : 'Nothing moves: every optimal scenario has the same answer';
+  const cut = spreads.omitted > 0 ? `. ${countOf(spreads.omitted, 'steadier one')} left out` : '';
   return (
-    <Card title={title}>
-      {data.spreads.count === 0 ? (
-        <Empty title="The results hold no variables">This batch was run as a summary.</Empty>
-      ) : (
-        <Empty title="Nothing moves">Every optimal scenario has the same plan.</Empty>
-      )}
+    <Card title={TITLE} note={note + cut} tools={box}>
+      <Table
+        label="Table of ranges"
+        rows={movers}
+        columns={columns}
+        keep={matches}
+        hint="A variable that is 0 in every optimal scenario is not listed."
+      />
     </Card>
   );
 }
 
-function Ranges({ movers }: { movers: readonly Mover[] }): VNode {
-  const low = Math.min(0, ...movers.map(({ min }) => min));
-  const high = Math.max(0, ...movers.map(({ max }) => max));
+function columnsOf(movers: readonly Mover[]): Column<Mover>[] {
+  // One large amount that stands still would squeeze every range to a dot.
+  const moving = movers.filter(({ deviation }) => deviation > 0);
+  const low = moving.reduce((least, { min }) => Math.min(least, min), 0);
+  const high = moving.reduce((most, { max }) => Math.max(most, max), 0);
   const share = (length: number): string => `${(100 * length) / (high - low)}%`;
   // Beside the range, the solver's last digits are noise.
-  const figures = movers.map(({ min, mean, max, deviation }) =>
-    [min, mean, max, deviation].map((value) => (Math.abs(value) < 1e-7 * (max - min) ? 0 : value)),
-  );
-  const format = formatAlike(figures.flat(), 4);
-  return (
-    <div class="scroller" role="group" aria-label="Table of ranges" tabIndex={0}>
-      <table>
-        <thead>
-          <tr>
-            <th class="text">Variable</th>
-            <th class="text wide">Range</th>
-            <th>Least</th>
-            <th>Mean</th>
-            <th>Most</th>
-            <th>Std. dev.</th>
-          </tr>
-        </thead>
-        <tbody>
-          {movers.map((mover, row) => (
-            <tr key={mover.name}>
-              <td class="text">{mover.name}</td>
-              <td class="wide">
-                <div class="range" aria-hidden="true">
-                  <span
-                    style={{ left: share(mover.min - low), width: share(mover.max - mover.min) }}
-                  />
-                  <i style={{ left: share(mover.mean - low) }} />
-                </div>
-              </td>
-              {figures[row].map((value, k) => (
-                <td key={k}>{format(value)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
-  );
+  const figure = (title: string, key: 'min' | 'mean' | 'max' | 'deviation'): Column<Mover> => ({
+    title,
+    digits: 4,
+    value: (mover) => (Math.abs(mover[key]) < 1e-7 * (mover.max - mover.min) ? 0 : mover[key]),
+  });
+  return [
+    {
+      title: 'Variable',
+      text: true,
+      phone: 'title',
+      value: ({ name }) => name,
+      cell: ({ name }) => name,
+    },
+    {
+      title: 'Range',
+      text: true,
+      wide: true,
+      phone: 'beside',
+      value: ({ min, max }) => max - min,
+      cell: ({ min, mean, max, deviation }) =>
+        deviation > 0 && (
+          <div class="range" aria-hidden="true">
+            <span style={{ left: share(min - low), width: share(max - min) }} />
+            <i style={{ left: share(mean - low) }} />
+          </div>
+        ),
+    },
+    figure('Least', 'min'),
+    figure('Mean', 'mean'),
+    figure('Most', 'max'),
+    figure('Std. dev.', 'deviation'),
+  ];
 }

@@ -9,8 +9,8 @@ import { Card, type Stat, Stats } from '../components/layout.js';
 import { Notice } from '../components/states.js';
 import { formatFigure, formatGap } from '../format.js';
 import { BoundsCard } from './bounds-card.js';
+import { Sentences } from './conflict-cards.js';
 import { ListingCard } from './listings.js';
-import { Sentences } from './solution-view.js';
 import { SpreadCard, WorstCard } from './spread-cards.js';
 
 export function PlanView({ result, sense, history = [] }: ShownPlan): VNode {
@@ -50,7 +50,7 @@ export function PlanView({ result, sense, history = [] }: ShownPlan): VNode {
         {spread && <WorstCard spread={spread} />}
         {objective !== undefined && <WorthCard result={result} />}
       </div>
-      <BoundsCard history={history} sense={sense} />
+      <BoundsCard {...{ history, sense, status }} />
     </>
   );
 }

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ConflictInWords } from '#formats/words/conflict.js';
 import { countOf, formatSeconds } from '#formats/words/numbers.js';
 import { partNames } from '#report/profile.js';
 import type { BoundsPoint, Entry, Solution } from '#report/solution/solution.js';
@@ -9,6 +8,7 @@ import { Notice } from '../components/states.js';
 import { type Column, Table } from '../components/table.js';
 import { formatGap, formatFigure, formatShare } from '../format.js';
 import { BoundsCard } from './bounds-card.js';
+import { ConflictCards } from './conflict-cards.js';
 import { ListingCard } from './listings.js';
 import { RisksCard } from './risks-card.js';
 
@@ -27,7 +27,7 @@ export function SolutionView({ solution, history = [] }: Props): VNode {
         <Notice>The batch was cancelled before this scenario was solved.</Notice>
       )}
       {objective !== undefined && <Stats items={figuresOf(solution, objective)} />}
-      {conflict && <ConflictCard {...conflict} />}
+      {conflict && <ConflictCards conflict={conflict} mends={solution.mends} />}
       {ray && (
         <ListingCard
           title="Ray"
@@ -39,7 +39,7 @@ export function SolutionView({ solution, history = [] }: Props): VNode {
       {status === 'optimal' && solution.method === 'auto' && solution.cycles === 0 && (
         <p class="note">Newton’s method reached a proven optimum, so no cycles were needed.</p>
       )}
-      <BoundsCard history={history} sense={solution.profile?.sense} />
+      <BoundsCard history={history} sense={solution.profile?.sense} status={status} />
       {terms && terms.total > 0 && solution.sharpe === undefined && (
         <PartsCard solution={solution} terms={terms.entries} />
       )}
@@ -79,7 +79,7 @@ function figuresOf(solution: Solution, objective: number): Stat[] {
     { label: names.linear, value: formatFigure(linear) },
     ...(isRatio && apart
       ? apart
-      : [{ label: names.terms, value: formatFigure(terms), note: weightNote(solution) }]),
+      : [{ label: names.terms, value: formatFigure(terms), note: weightNote(solution, terms) }]),
   ];
   const effort = [method, cycles > 0 && countOf(cycles, 'cycle')].filter(Boolean).join(', ');
   return [
@@ -98,41 +98,21 @@ function figuresOf(solution: Solution, objective: number): Stat[] {
   ];
 }
 
-function weightNote({ profile }: Solution): string | undefined {
-  return profile?.weight === undefined ? undefined : `at weight ${formatFigure(profile.weight, 4)}`;
-}
-
-function ConflictCard({ demands, shortfall, mends }: ConflictInWords): VNode {
-  return (
-    <Card title="Conflict" note="These limits cannot all hold. At least one must be relaxed.">
-      <Sentences sentences={demands} />
-      {shortfall && <strong>{shortfall}</strong>}
-      {mends.length > 0 && (
-        <>
-          <p>Any one of these changes would end this conflict:</p>
-          <Sentences sentences={mends} />
-        </>
-      )}
-    </Card>
-  );
-}
-
-export function Sentences({ sentences }: { sentences: readonly string[] }): VNode {
-  return (
-    <ul class="sentences" tabIndex={0}>
-      {sentences.map((sentence, k) => (
-        <li key={k}>{sentence}</li>
-      ))}
-    </ul>
-  );
+/** How the weighted risk is made up, where there is one risk. */
+function weightNote({ profile }: Solution, weighted: number): string | undefined {
+  if (profile?.weight === undefined) return undefined;
+  if (profile.weight === 0) return 'at weight 0';
+  const unweighted = `${partNames(profile).unweighted.toLowerCase()} ${formatFigure(weighted / profile.weight)}`;
+  return `${formatFigure(profile.weight, 4)} × ${unweighted}`;
 }
 
 /** Parts can differ in sign, so a share is of the sum of their sizes. */
 function PartsCard({ solution, terms }: { solution: Solution; terms: readonly Entry[] }): VNode {
   const { rows, columns } = useMemo(() => {
+    const isWeighted = solution.profile?.risky !== false;
     const rows = [
       { name: partNames(solution.profile).linear, value: solution.linear ?? 0 },
-      ...terms,
+      ...terms.map(({ name, value }) => ({ name: isWeighted ? `${name}, weighted` : name, value })),
     ];
     const size = rows.reduce((sum, { value }) => sum + Math.abs(value), 0) || 1;
     const shareOf = ({ value }: Entry): number => Math.abs(value) / size;

@@ -17,9 +17,9 @@ interface Props {
 export function TradeOffCard({ data, profile, onOpen }: Props): VNode {
   const names = partNames(profile);
   const spec = useMemo((): PlotSpec => {
-    const { deviations, points } = tradeOffOf(data, profile);
+    const { isUnweighted, points } = tradeOffOf(data, profile);
     return {
-      x: { title: deviations ? 'Risk (one standard deviation)' : 'Risk (weighted)' },
+      x: { title: isUnweighted ? names.unweighted : names.terms },
       y: { title: names.linear },
       series: [{ colour: 'series-2', style: 'dots', points: points.map(scenarioPoint) }],
     };
