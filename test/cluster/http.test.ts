@@ -197,8 +197,11 @@ describe('monitoring', () => {
   test('health, OpenAPI, Bull Board and JSON logs', async () => {
     expect(await cluster.get('/health')).toMatchObject({ status: 'ok' });
     expect(await textOf('/docs')).toContain('swagger-ui');
-    const { requestBody } = (await cluster.get('/docs-json')).paths['/v1/batches'].post;
-    const { options } = requestBody.content['application/json'].schema.properties;
+    const { paths, components } = await cluster.get('/docs-json');
+    const { requestBody } = paths['/v1/batches'].post;
+    const { model, options } = requestBody.content['application/json'].schema.properties;
+    expect(model.allOf).toEqual([{ $ref: '#/components/schemas/Model' }]);
+    expect(components.schemas.Model.properties.sense.enum).toEqual(['minimize', 'maximize']);
     expect(options.properties.method.enum).toContain('cycles');
     const { queues } = await cluster.get('/queues/api/queues');
     expect(queues.map(({ name }) => name)).toEqual(['start', 'runs', 'pricing', 'plans', 'groups']);

@@ -36,10 +36,18 @@ beforeAll(() => {
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-it('holds only what is needed to run', () => {
+it('holds only what is needed to run it and to learn it', () => {
   const installed = join(folder, 'node_modules/genlp');
   const top = readdirSync(installed).filter((name) => name !== 'node_modules');
-  expect(top.sort()).toEqual(['LICENSE', 'README.md', 'bin', 'dist', 'examples', 'package.json']);
+  expect(top.sort()).toEqual([
+    'LICENSE',
+    'README.md',
+    'bin',
+    'dist',
+    'docs',
+    'examples',
+    'package.json',
+  ]);
   const built = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
   expect(built.filter((name) => /\.(map|tsbuildinfo|built)$|^apps.*\.ts$/.test(name))).toEqual([]);
 });

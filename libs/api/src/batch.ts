@@ -8,6 +8,7 @@ import { readFields } from '#formats/fields.js';
 import { openScenarios } from '#formats/scenarios/open.js';
 import { withFixed, withPlan } from '#formats/stochastic/fix.js';
 import type { CompiledModel, LabelledResult, ScenarioSource } from '#formats/types.js';
+import type { ByStatus } from './by-status.js';
 import type { ModelInput, OpenModel, WarningOptions } from './model.js';
 import { openWithScenarios, type ScenarioOptions, splitOptions } from './scenarios.js';
 
@@ -24,6 +25,14 @@ export interface BatchOptions extends Partial<SolveOptions>, ScenarioOptions, Wa
 type Controls = Pick<BatchOptions, 'workers' | 'signal' | 'onWarning'>;
 
 /** Solves a model under each scenario, and gives the results as they come, in any order. */
+export function solveBatch(
+  model: ModelInput,
+  options?: BatchOptions & { readonly summary?: false },
+): AsyncGenerator<ByStatus<LabelledResult>, void, undefined>;
+export function solveBatch(
+  model: ModelInput,
+  options?: BatchOptions,
+): AsyncGenerator<ByStatus<LabelledResult, true>, void, undefined>;
 export async function* solveBatch(
   model: ModelInput,
   options: BatchOptions = {},

@@ -1,68 +1,52 @@
-/** In a scenario, a signed percentage is a change from the model's value. */
-type Amount = number | `${'+' | '-'}${number}%`;
+import type {
+  Amount,
+  ByName,
+  Conditions,
+  Constraint,
+  Distribution,
+  Equilibrium,
+  InRow,
+  NormFields,
+  Portfolio,
+  PortfolioSettings,
+  Term,
+  TermChanges,
+  Variable,
+  Weighted,
+} from './fields.js';
 
-/** JSON has no infinity, so a limit may also be "inf" or "-inf". */
-type Limit = Amount | 'inf' | '-inf';
-
-type ByName<T> = Readonly<Record<string, T>>;
-
-interface Variable {
-  readonly cost?: Amount;
-  readonly min?: Limit;
-  readonly max?: Limit;
-}
-
-interface Constraint {
-  readonly coefficients?: ByName<Amount>;
-  readonly min?: Limit;
-  readonly max?: Limit;
-  readonly equal?: Amount;
-  /** Kept as a margin from each limit. Its kind is `norm` unless it says otherwise. */
-  readonly risk?: Term;
-}
-
-/** Its other fields depend on its kind, which may be a plugin's. */
-interface Term extends ByName<unknown> {
-  readonly kind?: string;
-  readonly weight?: Amount;
-  readonly confidence?: Amount;
-}
-
-/** A scenario: the fields of a model that it changes, and its own name. */
-export interface Patch {
+/** The fields that models and scenarios share, by the types of the parts in which they differ. */
+interface Shared<OwnTerm, Risk, OwnEquilibrium, OwnPortfolio> {
   readonly name?: string;
-  /** Carried into the scenario's result, as is `probability`. */
-  readonly labels?: ByName<string | number>;
-  readonly probability?: number;
   readonly sense?: 'minimize' | 'maximize';
+  /** Added to the objective. */
   readonly constant?: Amount;
-  readonly variables?: ByName<Variable>;
-  readonly constraints?: ByName<Constraint>;
-  readonly terms?: ByName<Term>;
+  readonly constraints?: ByName<Constraint<Risk>>;
+  readonly terms?: ByName<OwnTerm>;
   /** The paper's form: c, A, b and k. */
   readonly c?: readonly number[];
   readonly A?: readonly (readonly number[])[];
   readonly b?: readonly number[];
   readonly k?: number;
-  readonly equilibrium?: ByName<unknown>;
-  readonly portfolio?: ByName<unknown>;
+  readonly equilibrium?: OwnEquilibrium;
+  readonly portfolio?: OwnPortfolio;
 }
 
-/** Of one number. A lognormal's mean and σ are those of the value itself. */
-type Distribution =
-  | { readonly normal: { readonly mean: Amount; readonly sigma: number | `${number}%` } }
-  | { readonly lognormal: { readonly mean: Amount; readonly sigma: number | `${number}%` } }
-  | { readonly uniform: { readonly min: Amount; readonly max: Amount } }
-  | { readonly triangular: { readonly min: Amount; readonly mode: Amount; readonly max: Amount } }
-  | { readonly values: readonly Limit[]; readonly probabilities?: readonly number[] };
+interface OfScenario {
+  /** Carried into the scenario's result, as is `probability`. */
+  readonly labels?: ByName<string | number>;
+  readonly probability?: number;
+  readonly variables?: ByName<Variable>;
+}
 
-/** What a model file holds. */
-export interface ModelDocument extends Omit<Patch, 'labels' | 'probability'> {
+interface OfModel<Risk> {
+  /** For editors. genlp passes over it. */
+  readonly $schema?: string;
   readonly format?: 'genlp/1';
   /** An MPS, LP or CBF file that the rest is merged over. */
   readonly base?: string;
   /** The risk of each inequality that has none of its own. */
-  readonly rowRisk?: Term;
+  readonly rowRisk?: Risk;
   /** The files that make `base` the core of an SMPS model. */
   readonly smps?: { readonly time: string; readonly stoch: string };
   /** A variable of stage 2 is decided once the scenario is known. */
@@ -70,3 +54,38 @@ export interface ModelDocument extends Omit<Patch, 'labels' | 'probability'> {
   /** By path, such as `constraints.demand.min`. */
   readonly uncertain?: ByName<Distribution>;
 }
+
+type RowRisk<Custom> = Term<InRow> | (NormFields & InRow & { readonly kind?: undefined }) | Custom;
+
+/** A model in which every field is checked. `Custom` is the type of your plugins' terms. */
+export interface StrictModel<Custom = never>
+  extends
+    Shared<Term | Custom, RowRisk<Custom>, Equilibrium, Portfolio>,
+    OfModel<RowRisk<Custom>> {}
+
+/** A scenario in which every field is checked. `Custom` is what it may change in your plugins' terms. */
+export interface StrictPatch<Custom = never>
+  extends
+    Shared<
+      TermChanges | Custom,
+      (TermChanges & InRow) | Custom,
+      Partial<Conditions>,
+      PortfolioSettings
+    >,
+    OfScenario {}
+
+type KeysOf<T> = T extends unknown ? keyof T : never;
+
+/** Any fields with any values, so that it takes data of any origin. Editors offer those of `Known`. */
+type Open<Known> = ByName<unknown> & { readonly [Key in KeysOf<Known>]?: unknown };
+
+/** Its other fields depend on its kind, which may be a plugin's. */
+type OpenTerm = Open<Term<InRow>> & Weighted & { readonly kind?: string };
+
+type OpenFields = Shared<OpenTerm, OpenTerm, Open<Equilibrium>, Open<Portfolio>>;
+
+/** A scenario: the fields of a model that it changes, and its own name. See also `StrictPatch`. */
+export interface Patch extends OpenFields, OfScenario {}
+
+/** What a model file holds. See also `StrictModel`. */
+export interface ModelDocument extends OpenFields, OfModel<OpenTerm> {}

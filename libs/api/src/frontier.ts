@@ -1,6 +1,7 @@
 import { parseOptions } from '#batch/option-rules.js';
 import { InputError } from '#core/model/errors.js';
 import type { Frontier, FrontierOptions as CoreOptions } from '#core/solve/frontier.js';
+import type { ByStatus } from './by-status.js';
 import type { Patch } from './document.js';
 import {
   type ModelInput,
@@ -21,7 +22,7 @@ export interface FrontierOptions extends CoreOptions, PluginOptions, WarningOpti
 export async function frontier(
   model: ModelInput,
   options: FrontierOptions = {},
-): Promise<Frontier> {
+): Promise<ByStatus<Frontier>> {
   const { term, at, scenario, signal, onWarning, plugins, ...settings } = options;
   const { timeLimit, summary } = parseOptions(settings);
   if (at !== undefined && !Array.isArray(at)) {
@@ -35,5 +36,5 @@ export async function frontier(
     summary,
     timeLimit,
     signal,
-  });
+  }) as Promise<ByStatus<Frontier>>;
 }

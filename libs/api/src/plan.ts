@@ -5,6 +5,7 @@ import type { Progress } from '#core/model/context.js';
 import type { PlanOptions as CoreOptions, PlanProblem, PlanResult } from '#core/model/plan.js';
 import { planProblem, planWarnings } from '#formats/stochastic/plan-problem.js';
 import { describeScenarios } from '#formats/stochastic/scenario-set.js';
+import type { ByStatus } from './by-status.js';
 import { isPath, type ModelInput, pathOf, type WarningOptions } from './model.js';
 import { openWithScenarios, type ScenarioOptions, splitOptions } from './scenarios.js';
 
@@ -18,7 +19,10 @@ export interface PlanOptions extends Partial<CoreOptions>, ScenarioOptions, Warn
 }
 
 /** One decision for all scenarios. Bad input rejects with InputError. */
-export async function plan(model: ModelInput, options: PlanOptions = {}): Promise<PlanResult> {
+export async function plan(
+  model: ModelInput,
+  options: PlanOptions = {},
+): Promise<ByStatus<PlanResult>> {
   const [chosen, { checkpoint: file, signal, onProgress, onWarning, ...rest }] =
     splitOptions(options);
   const settings = parsePlanOptions(rest, chosen.sample !== undefined);
@@ -26,7 +30,8 @@ export async function plan(model: ModelInput, options: PlanOptions = {}): Promis
   const checkpoint = file === undefined ? undefined : checkPlace(pathOf(file), inputs);
   const { setup, problem, workers } = await openPlan(model, chosen, onWarning);
   const { runPlan } = await import('#batch/plan/run.js');
-  return runPlan(setup, problem, settings, { workers, checkpoint, signal, onProgress });
+  const controls = { workers, checkpoint, signal, onProgress };
+  return (await runPlan(setup, problem, settings, controls)) as ByStatus<PlanResult>;
 }
 
 export async function openPlan(

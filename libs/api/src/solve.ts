@@ -3,6 +3,7 @@ import type { Progress } from '#core/model/context.js';
 import type { SolveOptions as CoreOptions } from '#core/model/options.js';
 import type { Result } from '#core/model/result.js';
 import { Solver } from '#core/solve/solver.js';
+import type { ByStatus } from './by-status.js';
 import type { Patch } from './document.js';
 import {
   type ModelInput,
@@ -22,6 +23,11 @@ export interface SolveOptions
 }
 
 /** Solves one model on the calling thread. Bad input rejects with InputError. */
+export function solve(
+  model: ModelInput,
+  options?: SolveOptions & { readonly summary?: false },
+): Promise<ByStatus<Result>>;
+export function solve(model: ModelInput, options?: SolveOptions): Promise<ByStatus<Result, true>>;
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
   const { scenario, signal, onProgress, onWarning, plugins, ...settings } = options;
   const solver = new Solver({ sensitivity: true, ...parseOptions(settings), cold: true });

@@ -1,7 +1,7 @@
 import { InputError } from '#core/model/errors.js';
 import type { TermPlugin } from '#core/model/terms/custom.js';
 import { locateError } from './documents.js';
-import type { Fields } from './fields.js';
+import { type Fields, readText } from './fields.js';
 import { kindOf, readModelFields } from './model/kinds.js';
 import { splitStages } from './stochastic/stages.js';
 import type { CompiledModel, ModelSource } from './types.js';
@@ -12,7 +12,9 @@ export async function compileModel(
   { plugins = [] }: { readonly plugins?: readonly TermPlugin[] } = {},
 ): Promise<CompiledModel> {
   try {
-    const { uncertain, fix, ...document } = readModelFields(source.document);
+    const { $schema, uncertain, fix, ...document } = readModelFields(source.document);
+    // It tells an editor where the JSON Schema is, and is never opened here.
+    if ($schema !== undefined) readText($schema, '$schema');
     if (uncertain !== undefined && document.smps !== undefined) {
       throw new InputError('give uncertain or smps, not both', { path: 'uncertain' });
     }

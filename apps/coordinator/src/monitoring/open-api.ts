@@ -1,6 +1,12 @@
 import type { INestApplication } from '@nestjs/common';
-import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import {
+  DocumentBuilder,
+  type OpenAPIObject,
+  type SchemaObject,
+  SwaggerModule,
+} from '@nestjs/swagger';
 import { problemSchema } from '#cluster/wire/submission.js';
+import { modelJsonSchema } from '#formats/model/json-schema.js';
 
 /** The page at /docs, and the document at /docs-json. */
 export function serveOpenApi(app: INestApplication): void {
@@ -17,6 +23,8 @@ export function serveOpenApi(app: INestApplication): void {
         standardSchema: problemSchema,
       })
       .build();
+    const Model = modelJsonSchema('openapi-3.0') as SchemaObject;
+    head.components = { ...head.components, schemas: { Model } };
     return SwaggerModule.createDocument(app, head);
   };
   // Swagger UI would otherwise send the document's address to a validator on the internet.

@@ -33,7 +33,9 @@ const scenarioOptions = {
 /** The body of `POST /v1/batches`. */
 export const submissionSchema = z.strictObject({
   name: z.string().max(200).optional().describe("by default, the model's name"),
-  model: anyObject('a model document; give this or modelFile').optional(),
+  model: anyObject('a model document; give this or modelFile')
+    .meta({ allOf: [{ $ref: '#/components/schemas/Model' }] })
+    .optional(),
   modelFile: uploadSchema.optional().describe('a JSON, YAML, MPS, LP or CBF file'),
   risk: z
     .strictObject({

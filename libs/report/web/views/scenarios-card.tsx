@@ -100,7 +100,7 @@ function columnsOf({ data, profile, onOpen }: Props): Column<Row>[] {
     },
     ...inputs.map(([path, column]) => ({
       title: shortPath(path),
-      value: (row: Row) => column.get(row.index),
+      value: (row: Row) => column.get(row.index) ?? data.bases.get(path),
     })),
     { title: 'Objective', value: (row) => row.objective },
     ...(hasRisk(data, profile) ? known : []),
