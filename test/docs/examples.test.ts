@@ -1,13 +1,11 @@
 // Follows the manual as a reader would. test/cluster/commands.test.ts does so for the HTTP page.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { solve } from '#api/index.js';
 import { ROOT, Workspace } from '../support/command.js';
+import { brokenLinks, pagesIn } from '../support/manual.js';
 
-const PAGES = [
-  ...readdirSync(ROOT),
-  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
-];
 const LOCAL_COMMAND =
   /^(?:npx genlp|genlp|node bin\/genlp\.js)( (?:solve|batch|plan|frontier|verify) .*examples\/.*)/;
 
@@ -25,7 +23,7 @@ function readersFolder() {
   return space;
 }
 
-describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (name) => {
+describe.each(pagesIn(ROOT))('%s', (name) => {
   const page = readFileSync(join(ROOT, name), 'utf8');
   const commands = blocksOf(page, 'sh|bash')
     .flatMap((block) => block.replaceAll('\\\n', ' ').split('\n'))
@@ -55,8 +53,17 @@ describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (name) => {
     });
   }
 
-  it('links only to files that exist', () => {
-    const links = [...page.matchAll(/\]\((?!\w+:)([^)#\s]+)/g)].map((match) => match[1]);
-    expect(links.filter((link) => !existsSync(join(ROOT, dirname(name), link)))).toEqual([]);
+  it('links only to files and headings that exist', () => {
+    expect(brokenLinks(ROOT, name)).toEqual([]);
+  });
+});
+
+it("gives for the CVXPY page's model the figures that CVXPY gave", async () => {
+  const [model] = blocksOf(readFileSync(join(ROOT, 'docs/guides/cvxpy.md'), 'utf8'), 'yaml');
+  const result = await solve(new Workspace({ 'model.yaml': model }).path('model.yaml'));
+  expect(result).toMatchObject({
+    objective: expect.closeTo(4343.703, 2),
+    variables: { coal: expect.closeTo(64.781, 2) },
+    prices: { demand: expect.closeTo(88.2, 1), emissions: expect.closeTo(-55.9, 1) },
   });
 });

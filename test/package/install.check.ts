@@ -4,11 +4,13 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { resultsIn, ROOT } from '../support/command.js';
+import { brokenLinks, pagesIn } from '../support/manual.js';
 import { redisEnvironment } from '../support/redis.js';
+import { follow } from '../support/tutorial.js';
 import { optimumAt, TWO_PLANTS } from '../support/two-plants.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'genlp-install-'));
@@ -51,6 +53,25 @@ it('holds only what is needed to run it and to learn it', () => {
   const built = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
   expect(built.filter((name) => /\.(map|tsbuildinfo|built)$|^apps.*\.ts$/.test(name))).toEqual([]);
 });
+
+it('holds all that its pages link to, and the schema', () => {
+  const installed = join(folder, 'node_modules/genlp');
+  expect(pagesIn(installed)).toEqual(pagesIn(ROOT));
+  expect(pagesIn(installed).flatMap((page) => brokenLinks(installed, page))).toEqual([]);
+  const title = run(process.execPath, '-p', "require('genlp/model.schema.json').title");
+  expect(title).toBe('A genlp model\n');
+});
+
+// `npm test` follows all three in the checkout, so here they are followed only on request.
+it.runIf(process.env.GENLP_TUTORIALS).each(['planner', 'analyst', 'operator'])(
+  "prints what the %s's tutorial shows",
+  (name) =>
+    follow(
+      join(folder, `node_modules/genlp/docs/tutorials/${name}.md`),
+      dirname(GENLP),
+      redisEnvironment(),
+    ),
+);
 
 it('solves, by Newton and by the master LP', () => {
   for (const method of ['auto', 'cycles']) {

@@ -15,8 +15,6 @@ export interface Column<T> {
   readonly digits?: number;
   /** Text is set left, and figures right. */
   readonly text?: boolean;
-  /** Its heading is the user's text, which may be long. */
-  readonly wraps?: boolean;
   /** It takes up the room that is left, as a bar does. */
   readonly wide?: boolean;
   /**
@@ -123,7 +121,7 @@ function Heading<T>({ column, place, order, onSort }: HeadingProps<T>): VNode {
   if (!column.value)
     return (
       <th scope="col" class={`${classOf(column)} phone-hidden`}>
-        <span class={column.wraps ? 'wraps' : undefined}>{column.title}</span>
+        {column.title}
       </th>
     );
   const mine = order?.place === place ? order : undefined;

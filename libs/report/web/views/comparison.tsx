@@ -83,7 +83,6 @@ function Sides({ rows, data, profile, solutionOf }: Props & { rows: Pair<Row> })
   );
   if (!loaded) return <Loading what="the two scenarios" />;
   if (loaded instanceof Error) return <Notice tone="error">{loaded.message}</Notice>;
-  const names = [rows[0].name, rows[1].name] as const;
   return (
     <>
       {loaded.includes(undefined) && (
@@ -94,7 +93,7 @@ function Sides({ rows, data, profile, solutionOf }: Props & { rows: Pair<Row> })
       )}
       <div class="columns">
         {parts.map((part) => (
-          <DifferenceCard key={part.title} names={names} {...part} />
+          <DifferenceCard key={part.title} {...part} />
         ))}
       </div>
     </>

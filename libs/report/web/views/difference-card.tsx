@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
 import type { Difference } from '#report/solution/comparison.js';
 import { useNameFilter } from '../components/filter.js';
 import { Card } from '../components/layout.js';
@@ -10,32 +9,28 @@ import { formatChange, formatFigure } from '../format.js';
 interface Props {
   title: string;
   note?: string;
-  /** Of the two scenarios. */
-  names: readonly [string, string];
   differences: readonly Difference[];
 }
 
-export function DifferenceCard({ title, note, names, differences }: Props): VNode {
+const shown = (value: Difference['first']): string =>
+  typeof value === 'string' ? value : formatFigure(value, 5);
+
+const COLUMNS: Column<Difference>[] = [
+  { title: 'Name', text: true, cell: ({ name }) => <span class="wraps">{name}</span> },
+  { title: 'From', cell: ({ first }) => shown(first) },
+  { title: 'To', cell: ({ second }) => shown(second) },
+  { title: 'Change', cell: ({ change }) => formatChange(change, 5) },
+];
+
+export function DifferenceCard({ title, note, differences }: Props): VNode {
   const { matches, box } = useNameFilter(`Search the ${title.toLowerCase()}`);
-  const columns = useMemo(() => columnsOf(names), names);
   return (
     <Card title={title} note={note} tools={differences.length > 10 && box}>
       {differences.length === 0 ? (
         <Empty title="None" />
       ) : (
-        <Table label={`Table: ${title}`} rows={differences} columns={columns} keep={matches} />
+        <Table label={`Table: ${title}`} rows={differences} columns={COLUMNS} keep={matches} />
       )}
     </Card>
   );
-}
-
-function columnsOf([first, second]: Props['names']): Column<Difference>[] {
-  const shown = (value: Difference['first']): string =>
-    typeof value === 'string' ? value : formatFigure(value, 5);
-  return [
-    { title: 'Name', text: true, cell: ({ name }) => <span class="wraps">{name}</span> },
-    { title: first, wraps: true, cell: (row) => shown(row.first) },
-    { title: second, wraps: true, cell: (row) => shown(row.second) },
-    { title: 'Change', cell: ({ change }) => formatChange(change, 5) },
-  ];
 }
