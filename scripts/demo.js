@@ -30,7 +30,7 @@ function rowOf({ scenario, status, linear, terms, variables, prices }) {
 
 function showResults(file) {
   const results = JSON.parse(readFileSync(file, 'utf8')).sort((a, b) => a.index - b.index);
-  const header = ['Scenario', 'Status', 'Cost', 'Risk', ...SOURCES, 'Price'];
+  const header = ['Scenario', 'Status', 'Cost', 'Weighted risk', ...SOURCES, 'Price'];
   console.log(`\n${formatTable([header, ...results.map(rowOf)], 'llrrrrrr').join('\n')}`);
 }
 

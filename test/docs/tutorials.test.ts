@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'vitest';
@@ -17,7 +18,8 @@ it.each(['planner', 'analyst'])("the %s's tutorial prints what it shows", (name)
 
 it("the operator's tutorial prints what it shows", async ({ skip }) => {
   const redis = redisEnvironment();
-  skip(!redis, 'it needs a redis-server that `genlp up` can start');
+  const lacks = ['curl', 'pgrep'].some((name) => spawnSync(name, ['--help']).error);
+  skip(!redis || lacks, 'it needs curl, pgrep, and a redis-server that `genlp up` can start');
   // A shorter lease, so as not to wait six seconds for each crash to be noticed.
   await followHere('operator', { ...redis, GENLP_LEASE: '2' });
 });

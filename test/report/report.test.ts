@@ -45,6 +45,13 @@ it("draws a frontier's true curve between its corners", () => {
     expect(risk).toBeCloseTo(corner((4500 - linear) / 15).risk, 8);
 });
 
+it('claims no least risk for part of a frontier, and no best cost for one without end', () => {
+  expect(curveOf(FRONTIER)).toMatchObject({ safest: { risk: 400 }, boldest: { linear: 3300 } });
+  const { safest, line } = curveOf({ ...FRONTIER, isPartial: true });
+  expect([safest, line]).toEqual([undefined, []]);
+  expect(curveOf({ ...FRONTIER, endless: [-1] }).boldest).toBeUndefined();
+});
+
 describe.skipIf(browserLeftOut)('a report in a browser', () => {
   let browser: Browser;
   beforeAll(async () => void (browser = await launchBrowser()));

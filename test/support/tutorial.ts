@@ -62,9 +62,10 @@ export async function follow(path: string, bin: string, environment: NodeJS.Proc
   });
   let output = '';
   shell.stdout.setEncoding('utf8').on('data', (text) => (output += text));
-  let code: unknown;
-  onTestFinished(() => void (code === 0 || spawn('bash', ['-c', `kill -9 -- -${shell.pid}`])));
-  [code] = await once(shell, 'close');
+  onTestFinished(
+    () => void (shell.exitCode === 0 || spawn('bash', ['-c', `kill -9 -- -${shell.pid}`])),
+  );
+  const [code] = await once(shell, 'close');
   expect(code, output).toBe(0);
 
   // The shell tells of a killed job whenever it next looks.
