@@ -4,6 +4,7 @@ import { groupByCost } from '../../apps/coordinator/src/runs/pricer.js';
 import { clientOf, startCluster, until } from '../support/cluster.js';
 import { solveLocally } from './command.js';
 import { closedGate, demands, expectTwins, PLUGIN, spread, twins, unrulyTwins } from './models.js';
+import { FARMER, stocks } from './plan-models.js';
 
 let cluster;
 beforeAll(async () => {
@@ -111,6 +112,21 @@ test('long runs make way for a later batch, and lose nothing by it', async () =>
   const results = [...(await cluster.results(long)), ...(await cluster.results(later))];
   const proven = { status: 'optimal', objective: expect.closeTo(results[2].bound, 7) };
   expect(results).toMatchObject([proven, proven, proven]);
+});
+
+test('so do long plans', async () => {
+  const slow = closedGate();
+  const submit = (body) => cluster.submit(body, 'plans');
+  const long = await Promise.all([1, 2].map(() => submit(stocks({ slow: slow.path }))));
+  for (const id of long) await cluster.waitFor(id, ({ startedAt }) => startedAt, 'plans');
+  expect((await cluster.waitFor(await submit(FARMER), undefined, 'plans')).outcome).toBe('optimal');
+  slow.open();
+  const histories = [];
+  for (const id of long) {
+    expect((await cluster.waitFor(id, undefined, 'plans')).outcome).toBe('optimal');
+    histories.push(...(await cluster.get(`/v1/plans/${id}?history=true`)).history);
+  }
+  expect(histories.some(({ resumed }) => resumed)).toBe(true);
 });
 
 test.each(['slices', 'pricing'])(

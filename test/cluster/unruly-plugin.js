@@ -2,7 +2,8 @@
 //   gate:  while this file exists, a solve stands still, and writes its process id to GATE.reached
 //   meter: a file with a number. A worker's thread stands still, as at a gate, once a plan has
 //          brought it back to this scenario more often than that
-//   slow:  while this file exists, each pricing job takes 100 ms, and any other pricing 15 ms
+//   slow:  while this file exists, each pricing job takes 100 ms, any other pricing 15 ms, and
+//          each value in a plan 5 ms
 //   delay: each pricing takes so many milliseconds
 //   hang:  it never returns, in a thread of this kind: 'slices', 'pricing' or 'groups'
 //   flat:  it has no curvature, so that only cycles can solve it
@@ -56,6 +57,7 @@ export default {
     value(amounts) {
       misbehave(fields);
       if (inGroupsThread) count(fields);
+      if (inGroupsThread && fields.slow && existsSync(fields.slow)) pause(5);
       return Math.hypot(...amounts);
     },
     price(reducedCosts) {

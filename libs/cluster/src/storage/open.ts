@@ -1,3 +1,5 @@
+import { codeOf } from '#batch/output/errors.js';
+import { messageOf } from '#core/model/errors.js';
 import { StorageError } from '../store/errors.js';
 import { FolderStorage } from './folder.js';
 import { S3_URL, type Storage } from './storage.js';
@@ -7,7 +9,8 @@ export function openStorage(setting: string): Storage {
   let opened: Promise<Storage> | undefined;
   const use = <T>(call: (storage: Storage) => Promise<T>): Promise<T> =>
     (opened ??= load(setting)).then(call).catch((error: unknown) => {
-      throw new StorageError(error);
+      // Where a name has several addresses, only the error's code says what they did.
+      throw new StorageError(messageOf(error) || codeOf(error));
     });
   return {
     create: () => use((storage) => storage.create()),

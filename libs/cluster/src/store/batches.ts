@@ -45,7 +45,7 @@ local key = call('HGET', status, 'key')
 call('UNLINK', ${BATCH_PARTS.join(', ')})
 call('ZREM', batches, id)
 call('ZREM', expiring, id)
-call('ZADD', tenants, 'XX', now(), id)
+if ARGV[2] ~= '' then call('ZADD', tenants, now(), id) end
 if key then call('HDEL', idempotency, key) end
 if call('SREM', users, id) == 1 and call('EXISTS', users) == 0 then call('UNLINK', model) end
 return dropped`,
@@ -67,7 +67,8 @@ export function cancelBatch(redis: Redis, id: string): Promise<string[]> {
 export async function removeBatch(blocks: Blocks, id: string): Promise<string[]> {
   const { redis } = blocks;
   const model = (await stored(redis.hget(batchKey(id, 'status'), 'model'))) ?? '';
-  const dropped = await remove(redis, id, [], { keys: [modelKey(model), modelUsersKey(model)] });
+  const keys = [modelKey(model), modelUsersKey(model)];
+  const dropped = await remove(redis, id, [blocks.setting ?? ''], { keys });
   // Should this fail, a coordinator's next sweep will find them.
   await blocks.sweep([id]).catch(() => undefined);
   return dropped;
