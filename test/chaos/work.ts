@@ -60,7 +60,8 @@ export class Customer {
 
   async solveBatch(body) {
     const id = await this.submit('batches', body);
-    const { total } = await this.ended('batches', id);
+    const { total, counts } = await this.ended('batches', id);
+    if (counts.optimal !== total) await this.checkBatch(id);
     this.scenarios += total;
     // A failover may take back an end. The last check comes when all is calm.
     return () => this.checkBatch(id);

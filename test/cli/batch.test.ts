@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { closedGate, demands, PLUGIN, unrulyTwins } from '../cluster/models.js';
 import { jsonLines, resultsIn, ROOT, Workspace } from '../support/command.js';
 import { optimumAt, TWO_PLANTS, withDemand } from '../support/two-plants.js';
 
@@ -9,17 +10,17 @@ const FAULTY = join(ROOT, 'test/cli/fixtures/faulty-plugin.js');
 describe('genlp batch', () => {
   it('gives each scenario its own answer, on several threads', async () => {
     // Demands from 1 to 18, out of order.
-    const demands = Array.from({ length: 300 }, (_, i) => 1 + ((i * 37) % 171) / 10);
+    const levels = Array.from({ length: 300 }, (_, i) => 1 + ((i * 37) % 171) / 10);
     const space = new Workspace({
       'm.json': TWO_PLANTS,
-      's.jsonl': jsonLines(demands.map(withDemand)),
+      's.jsonl': jsonLines(levels.map(withDemand)),
     });
     const { code, stdout, stderr } = await space.genlp(
       'batch m.json --scenarios s.jsonl --workers 3',
     );
     expect([code, stderr]).toEqual([0, expect.stringContaining('300 optimal')]);
     expect(resultsIn(stdout)).toMatchObject(
-      demands.map((demand, index) => ({ index, objective: expect.closeTo(optimumAt(demand), 5) })),
+      levels.map((demand, index) => ({ index, objective: expect.closeTo(optimumAt(demand), 5) })),
     );
   });
 
@@ -51,6 +52,14 @@ describe('genlp batch', () => {
       { scenario: 'fatal', status: 'failed', message: expect.stringContaining('code 9') },
       { objective: expect.closeTo(9) },
     ]);
+  });
+
+  it('stops a term that never returns at the time limit, and goes on', async () => {
+    const scenarios = jsonLines(demands(3, { 1: { gate: closedGate().path } }));
+    const space = new Workspace({ 'm.json': unrulyTwins, 's.jsonl': scenarios });
+    const flags = `--workers 1 --time-limit 1 --plugin ${PLUGIN}`;
+    const { stdout } = await space.genlp(`batch m.json --scenarios s.jsonl ${flags}`);
+    expect(resultsIn(stdout).map(({ status }) => status)).toEqual(['optimal', 'limit', 'optimal']);
   });
 
   it('writes a report', async () => {

@@ -51,6 +51,7 @@ it.each([
   [{ fix: { variables: {} } }, 0],
   [{ fix: { variables: { order: 80, sell: 10 } } }, 380],
   [{ fix: { variables: { sell: 10 }, decided: ['sell'] } }, -40],
+  [{ fix: { format: 'genlp-plan/1', variables: { sell: 10 } } }, -40],
   [{ fix: { variables: { order: 80 } }, now: ['*'] }, 480],
 ])('chooses what to hold for %j', async (options, objective) => {
   expect(await outcomes(NEWSVENDOR, options)).toEqual([objective]);

@@ -1,6 +1,7 @@
 // A plan travels in the document, as `fix`, so threads, workers and stamps need know nothing of it.
 import { InputError } from '#core/model/errors.js';
 import { changed, type Model } from '#core/model/model.js';
+import { PLAN_FORMAT } from '#core/model/plan.js';
 import { type Fields, isFields, readFields, readList, readNumber, readText } from '../fields.js';
 import { writtenVariables } from '../model/written.js';
 import { NameIndex } from '../names.js';
@@ -36,7 +37,9 @@ export function withPlan(
       path: 'fix',
     });
   }
-  const fix = { variables: plan.variables, decided: plan.decided, now, file };
+  // One of ours names all that it decided, zeros too, whatever `--now` it was made with.
+  const named = plan.format === PLAN_FORMAT && !now ? Object.keys(plan.variables) : undefined;
+  const fix = { variables: plan.variables, decided: plan.decided ?? named, now, file };
   return { ...source, document: { ...readFields(source.document, ''), fix } };
 }
 
@@ -86,7 +89,7 @@ function readFix(compiled: CompiledModel, section: unknown): Map<number, number>
   }
 }
 
-/** By the variables' indices. A plan leaves its zeros out. */
+/** By the variables' indices. A plan may leave its zeros out. */
 function valuesOf(compiled: CompiledModel, fields: Fields): Map<number, number> {
   const index = new NameIndex('variable', writtenVariables(compiled.model));
   const textsOf = (key: string): string[] | undefined =>
