@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '#cluster/service/free-port.js';
@@ -111,6 +112,18 @@ describe('a service refuses to start', () => {
       code: 2,
       stderr: expect.stringMatching(message),
     });
+  });
+
+  test('in the image, which listens beyond loopback, without a token', async () => {
+    const image = readFileSync(new URL('../../Dockerfile', import.meta.url), 'utf8');
+    const env = Object.fromEntries(
+      [...image.matchAll(/^ENV (\w+)=(.*)/gm)].map((one) => one.slice(1)),
+    );
+    const { stderr } = await genlp(
+      ['coordinator', '--redis', `redis://127.0.0.1:${await freePort()}`],
+      { env },
+    );
+    expect(stderr).toMatch(/GENLP_HOST: beyond loopback it needs a token/);
   });
 
   test('on a Redis that it cannot trust', async () => {

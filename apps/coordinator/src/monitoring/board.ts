@@ -18,9 +18,10 @@ export async function serveBoard(app: NestFastifyApplication): Promise<void> {
   createBullBoard({ queues, serverAdapter, options: { uiConfig } });
   const fastify = app.getHttpAdapter().getInstance();
   fastify.addHook('onSend', (request, reply, body, done) => {
-    if (typeof body !== 'string' || !request.url.startsWith(PREFIX)) return done(null, body);
-    const isPage = String(reply.getHeader('content-type')).startsWith('text/html');
-    done(null, isPage ? body.replace(FOREIGN_LINK, '') : body);
+    const isPage =
+      request.url.startsWith(PREFIX) &&
+      String(reply.getHeader('content-type')).startsWith('text/html');
+    done(null, isPage && typeof body === 'string' ? body.replace(FOREIGN_LINK, '') : body);
   });
   await app.register(serverAdapter.registerPlugin(), { prefix: PREFIX });
 }

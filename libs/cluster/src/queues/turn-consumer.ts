@@ -42,7 +42,10 @@ export abstract class TurnConsumer<Work> extends Consumer<TurnCalls<Work>> {
     const { closed, madeWay, posted = [] } = await this.watchTurn(job, lock, claim);
     // Should this fail, a coordinator will give them their jobs.
     if (posted.length > 0) await this.dispatch?.(posted).catch(() => undefined);
-    if (closed) return condition.succeed();
+    if (closed) {
+      condition.succeed();
+      return;
+    }
     const isOpen = await this.release(claim).catch((error: unknown) => {
       condition.meet(error);
       return true;
