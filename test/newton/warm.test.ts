@@ -99,7 +99,7 @@ describe('a warm solver', () => {
     const changes = Object.values(CHANGES);
     const models = [...Array(60).keys()].flatMap((seed) => {
       const model = denseModel(awkwardModel(seed).spec);
-      const conic = model.terms.every((term) => term.family === 'conic');
+      const conic = model.terms.every((term) => term.outer.cone);
       return conic ? [model, ...scenarios(model, changes[seed % 5], 0.1, 2)] : [];
     });
     expect(await compare(models)).toBeLessThan(1.5);

@@ -42,7 +42,6 @@ function drawLimits(random: Random, lp: Simplex, a: Dense, stray: number): void 
 
 function drawCosts(random: Random, lp: Simplex): void {
   lp.cost.set(lp.cost.map(() => random.whole(-2, 2)));
-  lp.costsChanged();
 }
 
 /** Every entry is in the pattern, zero or not. */

@@ -106,7 +106,6 @@ export class LinearRecourse {
     if (model.cost !== loaded.cost) {
       const scale = signOf(model) / objectiveScale;
       later.forEach((j, c) => (simplex.cost[c] = scale * model.cost[j] * variable[j]));
-      simplex.costsChanged();
     }
     if (model.lower !== loaded.lower || model.upper !== loaded.upper) {
       later.forEach((j, c) => {

@@ -115,13 +115,16 @@ export class Master {
     simplex.setBasis(basis);
     const status = simplex.solve(() => budget.stop !== undefined);
     this.effort = effortOf(linear.matrix, simplex.pivots);
+    const found = { point: simplex.point.slice(), prices: simplex.prices.slice() };
+    basis.set(simplex.basis);
+    simplex.release();
     if (status === 'optimal') {
-      this.statuses = simplex.basis.slice(0, columns);
+      this.statuses = basis.slice(0, columns);
       held.forEach((cut, k) => {
-        cut.status = simplex.basis[columns + k];
+        cut.status = basis[columns + k];
         cut.idle = cut.status === BASIC ? cut.idle + 1 : 0;
       });
-      return simplex;
+      return found;
     }
     if (status !== 'stalled') return status;
     const result = await solveOnce(linear, budget).catch((error: unknown) => {

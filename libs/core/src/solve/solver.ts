@@ -1,6 +1,7 @@
 import { hasDrifted, snapped } from '../methods/common/snap.js';
 import type { Handover, Outcome, Task } from '../methods/common/task.js';
 import type { EquilibriumSolver } from '../methods/equilibrium/index.js';
+import type { WarmSimplex } from '../methods/simplex/index.js';
 import { Newton } from '../methods/warm-start/index.js';
 import type { Candidate } from '../model/candidate.js';
 import type { PricingRequest, SolveContext, Stored } from '../model/context.js';
@@ -27,6 +28,7 @@ export class Solver {
   private readonly newton = newtonSolver();
   /** A face is another model, which must not cost the next scenario its warm start. */
   private readonly newtonAside = newtonSolver();
+  private simplex?: WarmSimplex;
   private ratios?: RatioSolver;
 
   constructor(options: Partial<SolveOptions> = {}) {
@@ -56,7 +58,7 @@ export class Solver {
     if (method === 'parametric')
       return { result: toResult(task, await this.conclude(task, byParametric)) };
     if (method !== 'auto') return { handover: { seconds: task.budget.seconds } };
-    const outcome = await this.byNewton(task);
+    const outcome = (await this.bySimplex(task)) ?? (await this.byNewton(task));
     if (outcome.status !== 'failed') return { result: toResult(task, outcome) };
     const { seconds } = task.budget;
     if (!outcome.best) return { handover: { seconds } };
@@ -77,6 +79,15 @@ export class Solver {
     if (method !== 'auto') return this.byMaster(task);
     const outcome = await this.byNewton(task);
     return outcome.status === 'failed' ? this.byMaster(task, outcome.best) : outcome;
+  }
+
+  /** A plain LP, unless another method has a checkpoint to go on from. */
+  private async bySimplex(task: Task): Promise<Outcome | undefined> {
+    const { model, context } = task;
+    if (model.terms.length > 0 || (await context.checkpoints?.load())) return undefined;
+    this.simplex ??= new (await import('../methods/simplex/index.js')).WarmSimplex();
+    const verdict = await this.simplex.solve(task);
+    return verdict && sharpen(task, { ...verdict, cycles: 0 }, this.newtonAside, ['written']);
   }
 
   private async byNewton(task: Task): Promise<Outcome> {

@@ -3,7 +3,7 @@ import type { Candidate } from '../../model/candidate.js';
 import { certifyPolished } from '../common/polish.js';
 import type { PricingRequest, Stored } from '../../model/context.js';
 import { areNorms } from '../../model/terms/term.js';
-import { provenRay } from './ray.js';
+import { provenRay } from '../common/proven-ray.js';
 import type { PricingInput } from './approximation.js';
 import { boundByMinorants, mixWithLinear } from './bounds.js';
 import type { Addition, Master } from './master.js';

@@ -1,4 +1,5 @@
-import { instantiate, type Kernels, type Memory, MOST_PAGES, PAGE } from './kernels.js';
+import { type Memory, MOST_PAGES, PAGE } from './instantiate.js';
+import { instantiate, type Kernels } from './kernels.js';
 import { Span } from './span.js';
 
 /** The kernels keep their own scratch space below this address. */

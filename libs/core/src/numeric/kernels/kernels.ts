@@ -1,4 +1,5 @@
 import { BINARY } from './binary.generated.js';
+import { instantiateModule, type Memory } from './instantiate.js';
 
 /** A byte offset in an arena. */
 type Address = number;
@@ -32,26 +33,7 @@ export interface Kernels {
   solveUpper(factor: Address, supernodes: number, x: Address): void;
 }
 
-export interface Memory {
-  readonly buffer: SharedArrayBuffer;
-  grow(pages: number): number;
-}
-
-// TypeScript declares WebAssembly only with the DOM.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
-  Memory: new (limits: { initial: number; maximum: number; shared: true }) => Memory;
-};
-
-export const PAGE = 65536;
-export const MOST_PAGES = 65536;
-
-let compiled: object | undefined;
-
-/** The memory is `shared` only because growing it then leaves earlier views of it valid. */
 export function instantiate(): { kernels: Kernels; memory: Memory } {
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared: true });
-  return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
+  const { exports, memory } = instantiateModule(BINARY);
+  return { kernels: exports as Kernels, memory };
 }

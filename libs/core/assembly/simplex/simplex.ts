@@ -1,0 +1,131 @@
+// A solve is a few rounds. Each computes all values from the caller's own numbers, and runs the
+// dual method if they violate a bound, or else the primal method if they are not optimal.
+import { arenaTop, freeFrom } from './arena';
+import { writeConflict, writeOptimum, writeRay } from './answer';
+import { DualSimplex } from './dual';
+import { PrimalSimplex } from './primal';
+import { Program } from './program';
+import { Scaling } from './scaling';
+import { Outcome, Tableau } from './tableau';
+
+/** Each round after these asks for less than the tolerance, until the method gives up. */
+const STRICT_ROUNDS = 6;
+const MOST_ROUNDS = 14;
+/** Smaller dual violations are shifted away without a phase one. */
+const SLIGHT: f64 = 1e-6;
+const STEPS_PER_VARIABLE: i64 = 20;
+
+enum Phase {
+  Check,
+  One,
+  Dual,
+  Primal,
+}
+
+@unmanaged
+export class Simplex {
+  readonly tableau: Tableau;
+  private readonly dual: DualSimplex;
+  private readonly primal: PrimalSimplex;
+  private phase: Phase = Phase.Check;
+  private round: i32 = 0;
+  private stepsLeft: i64 = 0;
+  private isFactorised: bool = false;
+  private hasDual: bool = false;
+  private isCold: bool = false;
+
+  constructor(program: Program, isScaled: bool) {
+    const scaling = new Scaling(program);
+    const top = arenaTop();
+    if (isScaled) scaling.fit(program);
+    freeFrom(top);
+    const tableau = new Tableau(program, scaling);
+    this.tableau = tableau;
+    this.dual = new DualSimplex(tableau);
+    this.primal = new PrimalSimplex(tableau);
+    tableau.loadMatrix();
+  }
+
+  matrixChanged(): void {
+    this.tableau.loadMatrix();
+    this.isFactorised = this.hasDual = false;
+  }
+
+  basisChanged(): void {
+    this.tableau.forgetWeights();
+    this.isFactorised = this.hasDual = false;
+  }
+
+  /** A cold basis is far from the optimum, so it is worth a phase one and perturbed costs. */
+  begin(isCold: bool, tolerance: f64): void {
+    const tableau = this.tableau;
+    this.isCold = isCold;
+    this.phase = Phase.Check;
+    this.round = 0;
+    this.stepsLeft = 1000 + STEPS_PER_VARIABLE * tableau.size;
+    tableau.primalTolerance = tableau.dualTolerance = tableau.tolerance = tolerance;
+  }
+
+  /** Goes on for about so much work. */
+  advance(work: f64): Outcome {
+    const factor = this.tableau.factor;
+    for (const until = factor.work + work; factor.work < until;) {
+      if (--this.stepsLeft < 0) return Outcome.Stalled;
+      const outcome = this.step();
+      if (outcome != Outcome.Running) return outcome;
+    }
+    return Outcome.Running;
+  }
+
+  private step(): Outcome {
+    if (this.phase == Phase.Check) return this.check();
+    const outcome = this.phase == Phase.Primal ? this.primal.step() : this.dual.step();
+    if (outcome == Outcome.Running) return outcome;
+    if (outcome == Outcome.Optimal || this.phase == Phase.One) {
+      this.phase = Phase.Check;
+      return Outcome.Running;
+    }
+    if (outcome == Outcome.Infeasible) writeConflict(this.tableau, this.dual.raySign);
+    else writeRay(this.tableau, this.primal.entering, this.primal.sign);
+    return outcome;
+  }
+
+  private check(): Outcome {
+    const tableau = this.tableau;
+    const round = this.round++;
+    if (round == MOST_ROUNDS) return Outcome.Stalled;
+    if (round >= STRICT_ROUNDS) {
+      tableau.primalTolerance *= 3;
+      tableau.dualTolerance *= 3;
+    }
+    if (!tableau.loadBounds()) {
+      tableau.program.prices.fill(0, tableau.rows);
+      return Outcome.Infeasible;
+    }
+    if (!this.isFactorised || tableau.factor.isDue || round > 2) {
+      if (!tableau.factorise()) this.hasDual = false;
+      this.isFactorised = true;
+    }
+    if (tableau.loadCosts() || !this.hasDual) tableau.computeDual(true);
+    this.hasDual = true;
+    const dualViolation = tableau.placeNonbasics();
+    tableau.computePrimal();
+    if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
+    const isFeasible = tableau.isPrimalFeasible();
+    if (isFeasible && dualViolation <= tableau.dualTolerance) return writeOptimum(tableau);
+
+    this.hasDual = false;
+    if (isFeasible) {
+      this.phase = Phase.Primal;
+      this.primal.begin();
+    } else if (this.isCold && round == 0 && dualViolation > SLIGHT) {
+      this.phase = Phase.One;
+      this.dual.beginPhaseOne();
+    } else {
+      this.phase = Phase.Dual;
+      this.dual.begin(this.isCold);
+      this.isCold = false;
+    }
+    return Outcome.Running;
+  }
+}

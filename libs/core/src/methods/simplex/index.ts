@@ -1,0 +1,88 @@
+// The simplex method for a model with no terms, each scenario from the last one's basis: dual steps
+// after a change of limits (Lemke, 1954), and primal steps after a change of costs (Dantzig, 1951).
+// A row of B⁻¹ that allows no pivot is a conflict, and a column that allows none is a ray.
+import type { Model } from '../../model/model.js';
+import { roughUnitsOf } from '../../model/units.js';
+import { type Simplex, type SimplexStatus, TOLERANCE } from '../../numeric/simplex/index.js';
+import { certify, isFeasible } from '../../proof/judge.js';
+import { polished } from '../common/polish.js';
+import { plainConflict, provenConflict } from '../common/proven-conflict.js';
+import { provenRay } from '../common/proven-ray.js';
+import { hasDrifted } from '../common/snap.js';
+import type { Task, Verdict } from '../common/task.js';
+import { LoadedModel } from './loaded-model.js';
+
+/** After going through the matrix so many times, it leaves the model to Newton's method, */
+const MOST_PASSES = 20_000;
+/** but not before this many entries in all. */
+const LEAST_WORK = 1e9;
+/** The judge measures a sum by its own parts, however small. Where it objects, a few more pivots help. */
+const TOLERANCES = [TOLERANCE, 1e-14, 1e-17];
+
+export class WarmSimplex {
+  private kept?: LoadedModel;
+
+  /** A proven verdict, or nothing where another method must try. */
+  async solve(task: Task): Promise<Verdict | undefined> {
+    const { model, options } = task;
+    // Taken out while in use: solves that overlap must not share arrays.
+    const last = this.kept;
+    this.kept = undefined;
+    const loaded = last ? last.changeTo(model) : new LoadedModel(model);
+    let verdict: Verdict | undefined;
+    for (const tolerance of TOLERANCES) {
+      const status = await run(loaded.simplex, task, tolerance);
+      if (status === 'stalled' || (verdict = proven(task, loaded.simplex, status))) break;
+    }
+    if (options.cold) loaded.simplex.release();
+    else this.kept = loaded;
+    return verdict;
+  }
+}
+
+async function run(
+  simplex: Simplex,
+  { model, budget }: Task,
+  tolerance: number,
+): Promise<SimplexStatus> {
+  const { rows, columns, start } = model.matrix;
+  const mostWork = simplex.work + LEAST_WORK + MOST_PASSES * (rows + columns + start[columns]);
+  if (budget.stop) return 'stalled';
+  simplex.begin(tolerance);
+  for (;;) {
+    const status = simplex.advance();
+    if (status) return status;
+    await budget.breathe();
+    if (budget.stop || simplex.work > mostWork) return 'stalled';
+  }
+}
+
+function proven(task: Task, simplex: Simplex, status: SimplexStatus): Verdict | undefined {
+  const { model } = task;
+  const { tolerance } = task.options;
+  const { point, prices } = simplex;
+  switch (status) {
+    case 'optimal': {
+      const found = certify(model, { point, prices, duals: [] }, tolerance);
+      const certificate = polished(model, found, tolerance);
+      const holds = certificate.optimal && !hasDrifted(model, certificate, tolerance);
+      return holds ? { status, certificate } : undefined;
+    }
+    case 'infeasible':
+      return infeasible(model, prices);
+    case 'unbounded': {
+      const ray = provenRay(model, simplex.ray, roughUnitsOf(model));
+      const holds = ray && isFeasible(model, point, tolerance);
+      return holds ? { status, ray, point: point.slice() } : undefined;
+    }
+    case 'stalled':
+      return undefined;
+  }
+}
+
+function infeasible(model: Model, multipliers: Float64Array): Verdict | undefined {
+  const units = roughUnitsOf(model);
+  const inUnits = multipliers.map((multiplier, i) => multiplier * units.row[i]);
+  const conflict = plainConflict(model) ?? provenConflict(model, inUnits, units);
+  return conflict && { status: 'infeasible', conflict };
+}

@@ -1,0 +1,25 @@
+export interface Memory {
+  readonly buffer: SharedArrayBuffer;
+  grow(pages: number): number;
+}
+
+// TypeScript declares WebAssembly only with the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: unknown };
+  Memory: new (limits: { initial: number; maximum: number; shared: true }) => Memory;
+};
+
+export const PAGE = 65536;
+export const MOST_PAGES = 65536;
+
+const compiled = new Map<string, object>();
+
+/** The memory is `shared` only because growing it then leaves earlier views of it valid. */
+export function instantiateModule(base64: string): { exports: unknown; memory: Memory } {
+  let module = compiled.get(base64);
+  if (!module)
+    compiled.set(base64, (module = new WebAssembly.Module(Buffer.from(base64, 'base64'))));
+  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared: true });
+  return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports, memory };
+}
