@@ -34,6 +34,14 @@ export class List {
     return ((this.end - this.first) / ENTRY) as i32;
   }
 
+  get largest(): f64 {
+    let largest: f64 = 0;
+    for (let e = this.first, end = this.end; e < end; e += ENTRY) {
+      if (abs(valueAt(e)) > largest) largest = abs(valueAt(e));
+    }
+    return largest;
+  }
+
   @inline
   reserve(count: i32): void {
     this.first = this.end = entries(count);

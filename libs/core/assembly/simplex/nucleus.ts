@@ -1,6 +1,6 @@
 // LU of what singletons leave of a basis, by Markowitz's rule (1957) with threshold pivoting.
 import { Bytes, bytes, Ints, ints, Reals, reals } from './arrays';
-import { ENTRY, indexAt, List, Lists, setEntry, valueAt } from './lists';
+import { ENTRY, indexAt, Lists, setEntry, valueAt } from './lists';
 import { SINGULAR } from './singletons';
 import { TINY } from './sparse-vector';
 import { Triangles } from './triangles';
@@ -148,7 +148,7 @@ export class Nucleus {
   @inline
   private consider(k: i32, entry: usize): void {
     const column = this.columns[k];
-    if (this.largest[k] < 0) this.largest[k] = largestIn(column);
+    if (this.largest[k] < 0) this.largest[k] = column.largest;
     const size = abs(valueAt(entry));
     const share = size / this.largest[k];
     const fill = ((this.rows[indexAt(entry)].length - 1) as f64) * ((column.length - 1) as f64);
@@ -222,12 +222,4 @@ export class Nucleus {
     this.columnChains.remove(k);
     this.columnChains.insert(k, column.length);
   }
-}
-
-function largestIn(list: List): f64 {
-  let largest: f64 = 0;
-  for (let e = list.first, end = list.end; e < end; e += ENTRY) {
-    if (abs(valueAt(e)) > largest) largest = abs(valueAt(e));
-  }
-  return largest;
 }

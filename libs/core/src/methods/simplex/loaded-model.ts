@@ -8,7 +8,7 @@ export class LoadedModel {
   readonly simplex: Simplex;
 
   constructor(private model: Model) {
-    this.simplex = new Simplex(model, { scales: true });
+    this.simplex = new Simplex(model, { scales: true, presolves: true });
     this.loadCosts();
   }
 

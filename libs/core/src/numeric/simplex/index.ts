@@ -37,10 +37,12 @@ export class Simplex {
   readonly basis: Uint8Array;
   private readonly values: Float64Array;
   private readonly engine: Engine = acquireEngine();
+  private readonly presolves: boolean;
   private isCold = true;
 
   /** Its tolerances are absolute, so it `scales` an LP whose numbers are not near 1. */
-  constructor(problem: Linear, { scales = false } = {}) {
+  constructor(problem: Linear, { scales = false, presolves = false } = {}) {
+    this.presolves = presolves;
     const { rows, columns, start, index, value } = problem.matrix;
     const count = start[columns];
     const program = this.engine.entries.create(rows, columns, count, scales);
@@ -116,7 +118,7 @@ export class Simplex {
 
   /** `solve` in turns: this, and then `advance` until it gives a status. */
   begin(tolerance = TOLERANCE): void {
-    this.engine.entries.begin(this.isCold, tolerance);
+    this.engine.entries.begin(this.isCold, this.presolves, tolerance);
     this.isCold = false;
   }
 
