@@ -80,4 +80,6 @@ function discard(): void {
   simplex = changetype<Simplex>(0);
   freeFrom(floor);
 }
-export function dbg(k: i32): i32 { return k==0 ? simplex.tableau.rows : k==1? simplex.tableau.columns : earlierPivots; }
+export function dbg(k: i32): i32 {
+  return k == 0 ? simplex.tableau.rows : k == 1 ? simplex.tableau.columns : earlierPivots;
+}

@@ -12,6 +12,7 @@ import { refuseRowTerms } from '../model/row-terms.js';
 import { Budget } from '../numeric/budget.js';
 import type { Certificate } from '../proof/certificate.js';
 import { toResult } from './describe.js';
+import { hidesSmallParts } from './presolve/face.js';
 import type { Baseline } from './presolve/outliers.js';
 import { Presolve, type Solve } from './presolve/presolve.js';
 import { sharpen } from './presolve/sharpen.js';
@@ -87,7 +88,12 @@ export class Solver {
     if (model.terms.length > 0 || (await context.checkpoints?.load())) return undefined;
     this.simplex ??= new (await import('../methods/simplex/index.js')).WarmSimplex();
     const verdict = await this.simplex.solve(task);
-    return verdict && sharpen(task, { ...verdict, cycles: 0 }, this.newtonAside, ['written']);
+    if (!verdict) return undefined;
+    const outcome = { ...verdict, cycles: 0 };
+    const isBlurred =
+      verdict.status === 'optimal' &&
+      hidesSmallParts(model, verdict.certificate, this.options.tolerance, true);
+    return isBlurred ? sharpen(task, outcome, this.newtonAside, ['written']) : outcome;
   }
 
   private async byNewton(task: Task): Promise<Outcome> {

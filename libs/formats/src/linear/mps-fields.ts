@@ -14,6 +14,13 @@ export function mpsNumber(text: string): number {
   return text.endsWith('%') ? NaN : toNumber(text.replace(/(?<=[\d.])d/i, 'e'));
 }
 
+/** A row's min and max, from its right-hand side and its range. */
+export function limitsOfRow(type: string, limit: number, range: number): [number, number] {
+  const width = type === 'E' ? range : Math.abs(range) * (type === 'G' ? 1 : -1);
+  const other = Number.isFinite(width) ? limit + width : width;
+  return width < 0 ? [other, limit] : [limit, other];
+}
+
 const VALUELESS_BOUNDS = /^(FR|MI|PL|BV)$/i;
 
 /** Fields are words, so names may be of any length. Their count shows if a name is left out. */

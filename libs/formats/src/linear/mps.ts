@@ -4,7 +4,7 @@ import { senseOf } from '../model/linear.js';
 import { quote, unknownName } from '../names.js';
 import { asLimit, LinearBuilder } from './builder.js';
 import { checkMpsCount } from './census.js';
-import { inEitherLayout, type Layout, mpsNumber } from './mps-fields.js';
+import { inEitherLayout, type Layout, limitsOfRow, mpsNumber } from './mps-fields.js';
 import {
   type DataSection,
   type Heading,
@@ -41,13 +41,6 @@ export function readMps(text: string, file: string, warn: (warning: string) => v
   });
   for (const warning of reader.warnings.values()) warn(warning);
   return reader.result();
-}
-
-/** A row's min and max, from its right-hand side and its range. */
-export function limitsOfRow(type: string, limit: number, range: number): [number, number] {
-  const width = type === 'E' ? range : Math.abs(range) * (type === 'G' ? 1 : -1);
-  const other = Number.isFinite(width) ? limit + width : width;
-  return width < 0 ? [other, limit] : [limit, other];
 }
 
 class MpsReader {

@@ -1,7 +1,7 @@
 import { InputError } from '#core/model/errors.js';
-import type { NamedBytes } from '../files.js';
+import { type NamedBytes, unzipped } from '../files.js';
 import type { Base } from '../model/base-model.js';
-import { readText } from '../text.js';
+import { decodeText } from '../text.js';
 import { linearFormatOf } from './detect.js';
 
 /** An MPS, LP or CBF file, plain or gzipped. */
@@ -11,7 +11,10 @@ export async function readBaseFile(
 ): Promise<Base> {
   const format = await linearFormatOf(file);
   if (!format) throw new InputError('not an MPS, LP or CBF file', { file: file.name });
-  const text = await readText(file);
+  const bytes = await unzipped(file);
+  const plain = format === 'mps' && (await import('./mps-plain.js')).parsePlainMps(bytes);
+  if (plain) return { model: plain };
+  const text = decodeText(bytes, file.name);
   if (format === 'cbf') return (await import('../cbf/read.js')).parseCbf(text, file.name);
   const parse =
     format === 'mps' ? (await import('./mps.js')).parseMps : (await import('./lp.js')).parseLp;

@@ -1,7 +1,8 @@
 // The numbers of a core file that a stoch file can name, and where each stands in the model.
 import type { InputPlace } from '#core/model/errors.js';
 import { asLimit } from '../linear/builder.js';
-import { limitsOfRow, type MpsFile } from '../linear/mps.js';
+import { limitsOfRow } from '../linear/mps-fields.js';
+import type { MpsFile } from '../linear/mps.js';
 import { NameIndex, unknownName } from '../names.js';
 import { valueAt } from '../scenarios/values.js';
 import type { Parameter } from '../stochastic/uncertainty.js';

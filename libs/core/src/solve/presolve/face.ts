@@ -19,18 +19,30 @@ const AT_LIMIT = 1e-7;
  * Whether a few huge parts of the objective hide the rest within the tolerance. One return of 1e9
  * makes any shares of the other assets optimal to 1e-8, though they are not what was asked for.
  */
-export function hidesSmallParts(model: Model, found: Certificate, tolerance: number): boolean {
+export function hidesSmallParts(
+  model: Model,
+  found: Certificate,
+  tolerance: number,
+  isVertex = false,
+): boolean {
   const { point, termValues, error, leastPart, gross } = found;
   if (error <= 10 * tolerance * leastPart || leastPart > gross / LEAP) return false;
   const { cost, lower, upper } = model;
-  const { variable } = roughUnitsOf(model);
-  const parts = termValues.map(Math.abs);
+  // A vertex has no residues to leave out.
+  const unit = isVertex ? undefined : roughUnitsOf(model).variable;
+  // Past this size only the least part can stand at a leap.
+  const large = error / (10 * tolerance);
+  let leastLarge = Infinity;
+  const parts = termValues.map(Math.abs).filter((part) => part > 0);
   for (let j = 0; j < point.length; j++) {
     const size = Math.abs(point[j]);
-    if (size > NEGLIGIBLE * variable[j] && lower[j] !== upper[j])
-      parts.push(Math.abs(cost[j]) * size);
+    if (size <= (unit ? NEGLIGIBLE * unit[j] : 0) || lower[j] === upper[j]) continue;
+    const part = Math.abs(cost[j]) * size;
+    if (part >= large) leastLarge = Math.min(leastLarge, part);
+    else if (part > 0) parts.push(part);
   }
-  const sorted = Float64Array.from(parts.filter((part) => part > 0)).sort();
+  if (leastLarge < Infinity) parts.push(leastLarge);
+  const sorted = Float64Array.from(parts).sort();
   for (let k = 0, below = 0; k + 1 < sorted.length; k++) {
     below += sorted[k];
     if (sorted[k + 1] > LEAP * below && error > 10 * tolerance * below) return true;
