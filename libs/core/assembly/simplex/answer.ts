@@ -1,10 +1,10 @@
 // Writes the evidence for an outcome into the program, in the caller's units and rid of roundoff.
 import { FREE, Outcome, Tableau } from './tableau';
 
-/** A value under this share of the tolerance is taken for zero. */
-const ROUNDOFF: f64 = 0.01;
+export const ROUNDOFF: f64 = 1e-13;
 
-export function writeOptimum(tableau: Tableau): Outcome {
+/** Values and prices under `roundoff` are taken for zero. */
+export function writeOptimum(tableau: Tableau, roundoff: f64): Outcome {
   const program = tableau.program;
   const unit = tableau.scaling.unit;
   const columns = tableau.columns;
@@ -13,15 +13,14 @@ export function writeOptimum(tableau: Tableau): Outcome {
   for (let p = 0, end = tableau.positions; p < end; p++) {
     const j = tableau.head[p];
     if (j < 0 || j >= columns) continue;
-    const value = abs(tableau.basic[p]) < ROUNDOFF * tableau.tolerance ? 0 : tableau.basic[p];
+    const value = abs(tableau.basic[p]) < roundoff ? 0 : tableau.basic[p];
     program.point[j] = max(tableau.lower[j], min(tableau.upper[j], value)) * unit[j];
     sum += value;
   }
   for (let i = 0; i < tableau.rows; i++) {
     const price = tableau.reducedCosts[columns + i];
     const way = tableau.direction[columns + i];
-    const isNoise =
-      abs(price) < ROUNDOFF * tableau.tolerance || way == FREE || (way as f64) * price < 0;
+    const isNoise = abs(price) < roundoff || way == FREE || (way as f64) * price < 0;
     program.prices[i] = isNoise ? 0 : (price * tableau.scaling.costUnit) / unit[columns + i];
     sum += price;
   }
@@ -37,8 +36,7 @@ export function writeConflict(tableau: Tableau, sign: f64): void {
     const j = tableau.columns + i;
     const price = sign * rho.value[rho.index[k]];
     const limit = price > 0 ? tableau.lower[j] : tableau.upper[j];
-    if (abs(price) >= ROUNDOFF * tableau.tolerance && isFinite(limit))
-      prices[i] = price / tableau.scaling.unit[j];
+    if (abs(price) >= ROUNDOFF && isFinite(limit)) prices[i] = price / tableau.scaling.unit[j];
   }
 }
 
@@ -51,8 +49,8 @@ export function writeRay(tableau: Tableau, entering: i32, sign: f64): void {
   for (let k = 0; k < column.count; k++) {
     const j = tableau.head[column.index[k]];
     const rate = -sign * column.value[column.index[k]];
-    if (j >= tableau.columns || abs(rate) < ROUNDOFF * tableau.tolerance) continue;
+    if (j >= tableau.columns || abs(rate) < ROUNDOFF) continue;
     if (!isFinite(rate > 0 ? tableau.upper[j] : tableau.lower[j])) ray[j] = rate * unit[j];
   }
-  writeOptimum(tableau);
+  writeOptimum(tableau, ROUNDOFF);
 }

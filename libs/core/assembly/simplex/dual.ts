@@ -49,7 +49,6 @@ export class DualSimplex {
 
   step(): Outcome {
     const tableau = this.tableau;
-    const ratioTest = this.ratioTest;
     const position = this.violations.best();
     if (position < 0) return Outcome.Optimal;
     if (tableau.factor.isDue) return this.refactorise();
@@ -60,6 +59,19 @@ export class DualSimplex {
       this.rank(position);
       if (this.violations.best() != position) return Outcome.Running;
     }
+    return this.leave(position, norm);
+  }
+
+  /** One pivot on a violation that is under the tolerance. */
+  force(position: i32): void {
+    this.ratioTest.slack = this.tableau.slack;
+    this.leave(position, this.tableau.computeRho(position));
+  }
+
+  /** Given ρ for the position, and its squared norm. */
+  private leave(position: i32, norm: f64): Outcome {
+    const tableau = this.tableau;
+    const ratioTest = this.ratioTest;
     const leavesUp = tableau.basic[position] > tableau.basicUpper[position];
     this.raySign = leavesUp ? 1 : -1;
     tableau.computeRow();

@@ -10,7 +10,7 @@ import { SparseVector } from './sparse-vector';
 import { Triangles } from './triangles';
 
 /** Factorising, and computing all values again, costs as much as so many entries of a solve each. */
-const EFFORT: f64 = 10;
+const EFFORT: f64 = 7;
 
 export function positionsFor(rows: i32): i32 {
   return rows + min(2000, 100 + rows / 8);

@@ -41,7 +41,7 @@ export function basisChanged(): void {
 }
 
 /** Only the first solve, from the basis of all rows, may be presolved. */
-export function begin(isCold: bool, presolves: bool, tolerance: f64): void {
+export function begin(isCold: bool, presolves: bool): void {
   if (presolve) postsolve();
   if (isCold && presolves) {
     presolve = new Presolve(program);
@@ -49,14 +49,18 @@ export function begin(isCold: bool, presolves: bool, tolerance: f64): void {
     else discard();
   }
   if (!simplex) simplex = new Simplex(program, isScaled);
-  simplex.begin(isCold, tolerance);
+  simplex.begin(isCold);
+}
+
+export function beginPolish(): void {
+  simplex.beginPolish();
 }
 
 /** Goes on for about so much work. */
 export function advance(work: f64): Outcome {
   const outcome = simplex.advance(work);
   if (outcome == Outcome.Running || !presolve) return outcome;
-  begin(false, false, simplex.tableau.tolerance);
+  begin(false, false);
   return advance(work);
 }
 
@@ -79,7 +83,4 @@ function discard(): void {
   presolve = changetype<Presolve>(0);
   simplex = changetype<Simplex>(0);
   freeFrom(floor);
-}
-export function dbg(k: i32): i32 {
-  return k == 0 ? simplex.tableau.rows : k == 1 ? simplex.tableau.columns : earlierPivots;
 }

@@ -5,7 +5,6 @@ import { Ranking } from './ranking';
 import { FREE, Outcome, PATIENCE, SMALLEST_PIVOT, Tableau } from './tableau';
 
 const PERTURBATION: f64 = 5e-7;
-const LARGEST_WEIGHT: f64 = 1e6;
 /** A smaller reduced cost along a ray is put down to roundoff. */
 const NEGLIGIBLE: f64 = 1e-9;
 
@@ -35,9 +34,23 @@ export class PrimalSimplex {
     const entering = this.gains.best();
     if (entering < 0) return Outcome.Optimal;
     if (tableau.factor.isDue) return this.refactorise();
+    tableau.computeColumn(entering);
+    if (this.reweigh(entering) && this.gains.best() != entering) return Outcome.Running;
+    return this.enter(entering);
+  }
+
+  /** One pivot on a gain that is under the tolerance. */
+  force(entering: i32): void {
+    this.weights.fill(1, this.tableau.size);
+    this.tableau.computeColumn(entering);
+    this.enter(entering);
+  }
+
+  /** Given the variable's column. */
+  private enter(entering: i32): Outcome {
+    const tableau = this.tableau;
     this.entering = entering;
     this.sign = tableau.reducedCosts[entering] < 0 ? 1 : -1;
-    tableau.computeColumn(entering);
     const position = this.chooseRow();
     const pivot = position < 0 ? 0 : tableau.column.value[position];
     const step = position < 0 ? Infinity : this.room(position) / abs(pivot);
@@ -61,7 +74,7 @@ export class PrimalSimplex {
     }
     const dualStep = tableau.reducedCosts[entering] / pivot;
     tableau.computeRow();
-    tableau.updateWeights(position, norm);
+    tableau.weight[position] = max(1, norm / (pivot * pivot));
     this.moveBasics(this.sign * step);
     this.moveDual(dualStep, pivot, leaving);
     tableau.exchange(position, entering, leavesUp, this.sign * step, dualStep);
@@ -70,6 +83,15 @@ export class PrimalSimplex {
     this.degenerate = step > 1e-12 ? 0 : this.degenerate + 1;
     if (this.degenerate == PATIENCE) this.perturb();
     return Outcome.Running;
+  }
+
+  /** The column gives its edge's true length. Gives whether the weight was far below that. */
+  private reweigh(j: i32): bool {
+    const weight = 1 + this.tableau.column.squaredNorm();
+    const wasLow = weight > 2 * this.weights[j];
+    this.weights[j] = weight;
+    if (wasLow) this.rank(j);
+    return wasLow;
   }
 
   private withoutPivot(isRay: bool): Outcome {
@@ -156,7 +178,6 @@ export class PrimalSimplex {
   private moveDual(step: f64, pivot: f64, leaving: i32): void {
     const tableau = this.tableau;
     const weights = this.weights;
-    if (weights[this.entering] > LARGEST_WEIGHT) this.begin();
     const scale = weights[this.entering] / (pivot * pivot);
     for (let e = tableau.row, end = tableau.rowEnd; e < end; e += ENTRY) {
       const j = indexAt(e);

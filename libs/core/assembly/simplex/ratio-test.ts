@@ -21,7 +21,7 @@ export class RatioTest {
   /** Gives the entering variable, or −1. The leaving one must rise if `sign` is 1, or else fall. */
   choose(violation: f64, sign: f64): i32 {
     const tableau = this.tableau;
-    const all = this.collect(sign);
+    const all = this.collect(violation, sign);
     let slope = violation;
     let entering = -1;
     let enteringSize: f64 = 0;
@@ -53,14 +53,27 @@ export class RatioTest {
     return -1;
   }
 
-  private collect(sign: f64): usize {
-    const direction = this.tableau.direction;
+  /** Leaves out those that lie beyond a breakpoint which no flip can pass. */
+  private collect(violation: f64, sign: f64): usize {
+    const tableau = this.tableau;
+    const direction = tableau.direction;
+    const d = tableau.reducedCosts;
+    let longest = f64.MAX_VALUE;
     let out = this.candidates;
-    for (let e = this.tableau.row, end = this.tableau.rowEnd; e < end; e += ENTRY) {
-      const way = direction[indexAt(e)];
-      const rate = way == FREE ? abs(valueAt(e)) : -sign * (way as f64) * valueAt(e);
-      setEntry(out, indexAt(e), rate);
-      out += ENTRY * usize(rate > SMALLEST_PIVOT);
+    for (let e = tableau.row, end = tableau.rowEnd; e < end; e += ENTRY) {
+      const j = indexAt(e);
+      const way = direction[j] as f64;
+      let rate = -sign * way * valueAt(e);
+      let room = way * d[j];
+      if (way == FREE) {
+        rate = abs(valueAt(e));
+        room = 0;
+      }
+      if (room > longest * rate || rate <= SMALLEST_PIVOT) continue;
+      setEntry(out, j, rate);
+      out += ENTRY;
+      if (rate * (tableau.upper[j] - tableau.lower[j]) < violation) continue;
+      longest = min(longest, max(room + this.slack, 0.01 * this.slack) / rate);
     }
     return out;
   }
@@ -79,7 +92,8 @@ export class RatioTest {
       const room = this.room(indexAt(e)) + slack;
       if (room < longest * valueAt(e)) longest = max(room, 0.01 * slack) / valueAt(e);
     }
-    return longest;
+    // Rounding must not shut out the very breakpoint that set the step.
+    return longest * (1 + 1e-15);
   }
 
   /** Moves the breakpoints within a step to the front, and gives their end. */

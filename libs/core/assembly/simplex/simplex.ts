@@ -1,13 +1,19 @@
 // A solve is a few rounds. Each computes all values from the caller's own numbers, and runs the
 // dual method if they violate a bound, or else the primal method if they are not optimal.
 import { arenaTop, freeFrom } from './arena';
-import { writeConflict, writeOptimum, writeRay } from './answer';
+import { ROUNDOFF, writeConflict, writeOptimum, writeRay } from './answer';
 import { DualSimplex } from './dual';
+import { FAINTEST, FaintViolations } from './faint';
 import { PrimalSimplex } from './primal';
 import { Program } from './program';
 import { Scaling } from './scaling';
 import { Outcome, Tableau } from './tableau';
 
+/** How far a value or a reduced cost may pass its limit. */
+const TOLERANCE: f64 = 1e-11;
+const HARRIS: f64 = 1e-9;
+const POLISHING_HARRIS: f64 = 1e-15;
+const MOST_FAINT_PIVOTS = 40;
 /** Each round after these asks for less than the tolerance, until the method gives up. */
 const STRICT_ROUNDS = 6;
 const MOST_ROUNDS = 14;
@@ -27,11 +33,14 @@ export class Simplex {
   readonly tableau: Tableau;
   private readonly dual: DualSimplex;
   private readonly primal: PrimalSimplex;
+  private readonly faint: FaintViolations;
   private phase: Phase = Phase.Check;
   private round: i32 = 0;
   private stepsLeft: i64 = 0;
   private isFactorised: bool = false;
   private hasDual: bool = false;
+  /** How many more it may make, or −1 where it is not polishing. */
+  private faintPivots: i32 = -1;
   private isCold: bool = false;
 
   constructor(program: Program, isScaled: bool) {
@@ -43,6 +52,7 @@ export class Simplex {
     this.tableau = tableau;
     this.dual = new DualSimplex(tableau);
     this.primal = new PrimalSimplex(tableau);
+    this.faint = new FaintViolations(tableau);
     tableau.loadMatrix();
   }
 
@@ -57,13 +67,22 @@ export class Simplex {
   }
 
   /** A cold basis is far from the optimum, so it is worth a phase one and perturbed costs. */
-  begin(isCold: bool, tolerance: f64): void {
+  begin(isCold: bool): void {
     const tableau = this.tableau;
     this.isCold = isCold;
     this.phase = Phase.Check;
     this.round = 0;
     this.stepsLeft = 1000 + STEPS_PER_VARIABLE * tableau.size;
-    tableau.primalTolerance = tableau.dualTolerance = tableau.tolerance = tolerance;
+    tableau.primalTolerance = tableau.dualTolerance = TOLERANCE;
+    tableau.slack = HARRIS;
+    this.faintPivots = -1;
+  }
+
+  /** After an optimum: goes on until no faint violation is left either. */
+  beginPolish(): void {
+    this.begin(false);
+    this.tableau.slack = POLISHING_HARRIS;
+    this.faintPivots = MOST_FAINT_PIVOTS;
   }
 
   /** Goes on for about so much work. */
@@ -90,6 +109,28 @@ export class Simplex {
     return outcome;
   }
 
+  private conclude(): Outcome {
+    const tableau = this.tableau;
+    if (this.faintPivots < 0) return writeOptimum(tableau, ROUNDOFF);
+    const position = this.faint.primal();
+    const entering = position < 0 ? this.faint.dual() : -1;
+    if (this.faintPivots-- == 0 || max(position, entering) < 0)
+      return writeOptimum(tableau, FAINTEST);
+    if (position >= 0) this.dual.force(position);
+    else this.primal.force(entering);
+    this.hasDual = false;
+    this.round = 1;
+    return Outcome.Running;
+  }
+
+  /** Gives whether the reduced costs had to be computed again. */
+  private loadCosts(): bool {
+    const isStale = this.tableau.loadCosts() || !this.hasDual;
+    if (isStale) this.tableau.computeDual(true);
+    this.hasDual = true;
+    return isStale;
+  }
+
   private check(): Outcome {
     const tableau = this.tableau;
     const round = this.round++;
@@ -106,13 +147,15 @@ export class Simplex {
       if (!tableau.factorise()) this.hasDual = false;
       this.isFactorised = true;
     }
-    if (tableau.loadCosts() || !this.hasDual) tableau.computeDual(true);
-    this.hasDual = true;
+    // The last optimum's costs serve while the limits are met, as the basis is dual feasible for them.
+    const keepsCosts = round == 0 && this.hasDual;
+    if (!keepsCosts) this.loadCosts();
     const dualViolation = tableau.placeNonbasics();
     tableau.computePrimal();
     if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
     const isFeasible = tableau.isPrimalFeasible();
-    if (isFeasible && dualViolation <= tableau.dualTolerance) return writeOptimum(tableau);
+    if (isFeasible && keepsCosts && this.loadCosts()) return Outcome.Running;
+    if (isFeasible && dualViolation <= tableau.dualTolerance) return this.conclude();
 
     this.hasDual = false;
     if (isFeasible) {

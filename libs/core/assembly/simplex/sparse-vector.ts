@@ -43,6 +43,14 @@ export class SparseVector {
     this.count = 0;
   }
 
+  squaredNorm(): f64 {
+    const value = this.value;
+    const index = this.index;
+    let sum: f64 = 0;
+    for (let k = 0, count = this.count; k < count; k++) sum += value[index[k]] * value[index[k]];
+    return sum;
+  }
+
   @inline
   add(i: i32, amount: f64): void {
     this.value[i] += amount;

@@ -5,7 +5,7 @@ import { Factor, positionsFor } from './factor';
 import { entries, ENTRY, indexAt, Lists, setEntry, valueAt } from './lists';
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Program } from './program';
 import { Scaling } from './scaling';
-import { Marks, marksFor, SparseVector, TINY } from './sparse-vector';
+import { SparseVector, TINY } from './sparse-vector';
 
 /** The direction of a nonbasic variable that may move either way. */
 export const FREE: i8 = 2;
@@ -65,12 +65,11 @@ export class Tableau {
   readonly row: usize;
   rowEnd: usize = 0;
   private readonly sums: Reals;
-  private readonly marks: Marks;
 
-  /** As asked for, and as loosened for roundoff. */
-  tolerance: f64 = 0;
   primalTolerance: f64 = 0;
   dualTolerance: f64 = 0;
+  /** How far Harris's tests let a value pass its limit for the sake of a larger pivot. */
+  slack: f64 = 0;
   pivots: i32 = 0;
   private seed: u32 = 1;
   private readonly matrixRoom: usize;
@@ -110,17 +109,11 @@ export class Tableau {
     this.whole = new SparseVector(positions);
     this.row = entries(size + 1);
     this.sums = reals(size);
-    this.marks = marksFor(size);
     this.matrixRoom = entries(2 * count + 4);
   }
 
   get positions(): i32 {
     return this.factor.triangles.size;
-  }
-
-  /** How far Harris's tests let a value pass its limit for the sake of a larger pivot. */
-  get slack(): f64 {
-    return 100 * this.tolerance;
   }
 
   /** Between 1 and 2, and the same in every run. */
@@ -287,9 +280,7 @@ export class Tableau {
     rho.clear();
     rho.add(position, 1);
     this.factor.solveTransposed(rho);
-    let norm: f64 = 0;
-    for (let k = 0; k < rho.count; k++) norm += rho.value[rho.index[k]] * rho.value[rho.index[k]];
-    return norm;
+    return rho.squaredNorm();
   }
 
   /** PRICE: computes `row` from ρ. */
@@ -297,29 +288,21 @@ export class Tableau {
     const rho = this.rho;
     const rowAt = this.factor.triangles.rowAt;
     const sums = this.sums;
-    const marks = this.marks;
     const direction = this.direction;
     let work: usize = 0;
     for (let k = 0; k < rho.count; k++) {
-      const list = this.byRow[rowAt[rho.index[k]]];
-      work += list.end - list.first;
-    }
-    const isDense = work > (this.size as usize) * ENTRY;
-    for (let k = 0; k < rho.count; k++) {
       const p = rho.index[k];
-      if (isDense) SparseVector.addScaled(this.byRow[rowAt[p]], rho.value[p], sums);
-      else SparseVector.scatter(this.byRow[rowAt[p]], rho.value[p], sums, marks);
+      work += SparseVector.addScaled(this.byRow[rowAt[p]], rho.value[p], sums);
     }
     let out = this.row;
-    if (isDense) {
+    if (work * 2 > (this.size as usize) * ENTRY) {
       for (let j = 0, size = this.size; j < size; j++) out = Tableau.pack(out, j, sums, direction);
     } else {
-      for (let word = 0, last = this.size >> 6; word <= last; word++) {
-        if (marks[word] == 0) continue;
-        for (let pending = marks[word]; pending != 0; pending &= pending - 1) {
-          out = Tableau.pack(out, (word << 6) + (ctz(pending) as i32), sums, direction);
+      for (let k = 0; k < rho.count; k++) {
+        const list = this.byRow[rowAt[rho.index[k]]];
+        for (let e = list.first, end = list.end; e < end; e += ENTRY) {
+          out = Tableau.pack(out, indexAt(e), sums, direction);
         }
-        marks[word] = 0;
       }
     }
     this.rowEnd = out;

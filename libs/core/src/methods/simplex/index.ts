@@ -3,7 +3,7 @@
 // A row of B⁻¹ that allows no pivot is a conflict, and a column that allows none is a ray.
 import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
-import { type Simplex, type SimplexStatus, TOLERANCE } from '../../numeric/simplex/index.js';
+import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
 import { certify, isFeasible } from '../../proof/judge.js';
 import { polished } from '../common/polish.js';
 import { plainConflict, provenConflict } from '../common/proven-conflict.js';
@@ -16,8 +16,6 @@ import { LoadedModel } from './loaded-model.js';
 const MOST_PASSES = 20_000;
 /** but not before this many entries in all. */
 const LEAST_WORK = 1e9;
-/** The judge measures a sum by its own parts, however small. Where it objects, a few more pivots help. */
-const TOLERANCES = [TOLERANCE, 1e-14, 1e-17];
 
 export class WarmSimplex {
   private kept?: LoadedModel;
@@ -29,26 +27,24 @@ export class WarmSimplex {
     const last = this.kept;
     this.kept = undefined;
     const loaded = last ? last.changeTo(model) : new LoadedModel(model);
-    let verdict: Verdict | undefined;
-    for (const tolerance of TOLERANCES) {
-      const status = await run(loaded.simplex, task, tolerance);
-      if (status === 'stalled' || (verdict = proven(task, loaded.simplex, status))) break;
+    const { simplex } = loaded;
+    simplex.begin();
+    const status = await run(simplex, task);
+    let verdict = proven(task, simplex, status);
+    if (!verdict && status === 'optimal') {
+      simplex.beginPolish();
+      verdict = proven(task, simplex, await run(simplex, task));
     }
-    if (options.cold) loaded.simplex.release();
+    if (options.cold) simplex.release();
     else this.kept = loaded;
     return verdict;
   }
 }
 
-async function run(
-  simplex: Simplex,
-  { model, budget }: Task,
-  tolerance: number,
-): Promise<SimplexStatus> {
+async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {
   const { rows, columns, start } = model.matrix;
   const mostWork = simplex.work + LEAST_WORK + MOST_PASSES * (rows + columns + start[columns]);
   if (budget.stop) return 'stalled';
-  simplex.begin(tolerance);
   for (;;) {
     const status = simplex.advance();
     if (status) return status;

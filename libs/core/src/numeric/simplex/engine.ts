@@ -6,7 +6,8 @@ export interface Entries {
   create(rows: number, columns: number, entries: number, scales: boolean): number;
   matrixChanged(): void;
   basisChanged(): void;
-  begin(isCold: boolean, presolves: boolean, tolerance: number): void;
+  begin(isCold: boolean, presolves: boolean): void;
+  beginPolish(): void;
   advance(work: number): number;
   pivots(): number;
   work(): number;

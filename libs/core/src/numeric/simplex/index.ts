@@ -17,8 +17,6 @@ export type SimplexStatus = 'optimal' | 'infeasible' | 'unbounded' | 'stalled';
 const STATUSES = [undefined, 'optimal', 'infeasible', 'unbounded', 'stalled'] as const;
 /** The matrix entries that a turn goes through: a few milliseconds' worth. */
 const TURN = 1e6;
-/** How far a value or a reduced cost may pass its limit. */
-export const TOLERANCE = 1e-11;
 
 export class Simplex {
   /** By column and by row. The caller may write into these between solves. */
@@ -117,9 +115,14 @@ export class Simplex {
   }
 
   /** `solve` in turns: this, and then `advance` until it gives a status. */
-  begin(tolerance = TOLERANCE): void {
-    this.engine.entries.begin(this.isCold, this.presolves, tolerance);
+  begin(): void {
+    this.engine.entries.begin(this.isCold, this.presolves);
     this.isCold = false;
+  }
+
+  /** In place of `begin`, after `optimal`: also ends what violations are large beside their own sums. */
+  beginPolish(): void {
+    this.engine.entries.beginPolish();
   }
 
   advance(): SimplexStatus | undefined {
