@@ -42,7 +42,7 @@ export class DualSimplex {
       tableau.lower[j] = tableau.lower[j] == -Infinity ? -width : 0;
       tableau.upper[j] = tableau.upper[j] == Infinity ? width : 0;
     }
-    tableau.placeNonbasics();
+    tableau.placeNonbasics(true);
     tableau.computePrimal();
     this.begin(true);
   }

@@ -150,7 +150,8 @@ export class Simplex {
     // The last optimum's costs serve while the limits are met, as the basis is dual feasible for them.
     const keepsCosts = round == 0 && this.hasDual;
     if (!keepsCosts) this.loadCosts();
-    const dualViolation = tableau.placeNonbasics();
+    // Once the limits are met, the primal method takes far fewer steps than flips would cost.
+    const dualViolation = tableau.placeNonbasics(round == 0 || this.isCold);
     tableau.computePrimal();
     if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
     const isFeasible = tableau.isPrimalFeasible();

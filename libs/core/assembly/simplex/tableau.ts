@@ -195,12 +195,12 @@ export class Tableau {
   }
 
   /**
-   * Puts each nonbasic variable on a bound, and a boxed one on that which its reduced cost wants.
-   * Gives the largest dual violation that is left.
+   * Puts each nonbasic variable on a bound, and if it `flips`, a boxed one on that which its reduced
+   * cost wants. Gives the largest dual violation that is left.
    */
-  placeNonbasics(): f64 {
+  placeNonbasics(flips: bool): f64 {
     const status = this.status;
-    const tolerance = this.dualTolerance;
+    const tolerance = flips ? this.dualTolerance : Infinity;
     let worst: f64 = 0;
     for (let j = 0, size = this.size; j < size; j++) {
       const d = this.reducedCosts[j];
@@ -210,7 +210,8 @@ export class Tableau {
       } else if (this.upper[j] < Infinity) {
         const isBoxed = this.lower[j] > -Infinity;
         this.setOnBound(j, !isBoxed || (status[j] == AT_UPPER ? d <= tolerance : d < -tolerance));
-        if (!isBoxed && d > worst) worst = d;
+        const gain = -(this.direction[j] as f64) * d;
+        if (gain > worst) worst = gain;
       } else if (this.lower[j] > -Infinity) {
         this.setOnBound(j, false);
         if (-d > worst) worst = -d;
