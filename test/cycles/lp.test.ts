@@ -1,6 +1,7 @@
 import { loadHighs } from '#core/numeric/lp/highs.js';
 import { lpFormOf, solveRelaxation } from '#core/methods/common/linear-relaxation.js';
 import { Budget } from '#core/numeric/budget.js';
+import { Solver } from '#core/solve/solver.js';
 import type { Model as HighsModel } from 'highs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { denseModel } from '../support/dense-model.js';
@@ -92,6 +93,24 @@ describe('HiGHS', () => {
     const result = await solveVerified(model, { method: 'cycles' });
     expect(result).toMatchObject({ status: 'failed', message: expect.stringMatching(/LP/) });
     expect(result.bound).toBeLessThan(result.objective);
+  });
+
+  it.each([
+    ['is given the LP', 0],
+    ['solves it', 1],
+  ])('says so where its heap is full as it %s, and the next solve works', async (_, run) => {
+    const highs = await loadHighs();
+    // Memory that is taken and never written costs nothing.
+    const fill = () => {
+      for (let bytes = 2 ** 30; bytes >= 256; bytes /= 2) while (highs._malloc(bytes));
+    };
+    if (run === 0) fill();
+    else await beforeEachRun(fill);
+    expect(await new Solver({ method: 'cycles' }).solve(model)).toMatchObject({
+      status: 'failed',
+      message: expect.stringMatching(/ran out of memory.*2 GiB.*Split the model/),
+    });
+    expect((await solveVerified(model, { method: 'cycles' })).status).toBe('optimal');
   });
 
   it('is replaced after a trap, and the solve goes on', async () => {

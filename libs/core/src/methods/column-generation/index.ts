@@ -3,7 +3,7 @@
 // is the same on the dual. Numbers in brackets are the equations of Dantzig's paper.
 //
 // π: the master's prices. c̄: the reduced costs. (γ, P): a column's cost and entries. λ: its amount.
-import { LpFault } from '../../numeric/lp/linear-program.js';
+import { LpFault, LpMemoryFault } from '../../numeric/lp/linear-program.js';
 import { type LinearResult, lpFormOf, solveRelaxation } from '../common/linear-relaxation.js';
 import { hasDrifted, snapped } from '../common/snap.js';
 import type { Candidate } from '../../model/candidate.js';
@@ -34,7 +34,10 @@ const RUNAWAY = 1e5;
 /** A gap or violation under this marks a point as near enough to build a master around. */
 const NEAR = 1e-3;
 
-type Attempt = Ending | { readonly kind: 'infeasible'; readonly verdict: Verdict };
+type Attempt =
+  | Ending
+  | { readonly kind: 'infeasible'; readonly verdict: Verdict }
+  | { readonly kind: 'too large'; readonly cause: string };
 
 /**
  * Solves by the master LP and pricing, from a checkpoint where there is one.
@@ -111,8 +114,9 @@ async function throughSettings(run: RunState, restored?: Restored): Promise<Verd
     if (ending.kind === 'unbounded' && incumbent.best?.feasible) {
       return { status: 'unbounded', ray: ending.ray, point: incumbent.best.point };
     }
-    if (ending.kind !== 'stalled') continue;
+    if (ending.kind !== 'stalled' && ending.kind !== 'too large') continue;
     cause = ending.cause;
+    if (ending.kind === 'too large') break;
     if (!task.budget.stop) await run.polishNow();
     if (incumbent.best) incumbent.offer(snapped(model, incumbent.best, options.tolerance));
   }
@@ -128,6 +132,7 @@ async function attempt(run: RunState, settings: Settings, restored?: Restored): 
   try {
     return restored ? await goOn(run, settings, restored) : await begin(run, settings);
   } catch (error) {
+    if (error instanceof LpMemoryFault) return { kind: 'too large', cause: error.message };
     if (error instanceof LpFault) return { kind: 'stalled', cause: error.message };
     throw error;
   }

@@ -3,6 +3,7 @@
 // A row of B⁻¹ that allows no pivot is a conflict, and a column that allows none is a ray.
 import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
+import { isEngineFull } from '../../numeric/simplex/engine.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
 import { certify, isFeasible } from '../../proof/judge.js';
 import { polished } from '../common/polish.js';
@@ -12,10 +13,9 @@ import { hasDrifted } from '../common/snap.js';
 import type { Task, Verdict } from '../common/task.js';
 import { LoadedModel } from './loaded-model.js';
 
-/** After going through the matrix so many times, it leaves the model to Newton's method, */
-const MOST_PASSES = 20_000;
-/** but not before this many entries in all. */
-const LEAST_WORK = 1e9;
+/** It leaves a model to Newton's method after so many entries, and so many passes over the matrix. */
+const MOST_WORK = 3e9;
+const MOST_PASSES = 10_000;
 
 export class WarmSimplex {
   private kept?: LoadedModel;
@@ -26,24 +26,37 @@ export class WarmSimplex {
     // Taken out while in use: solves that overlap must not share arrays.
     const last = this.kept;
     this.kept = undefined;
-    const loaded = last ? last.changeTo(model) : new LoadedModel(model);
-    const { simplex } = loaded;
-    simplex.begin();
-    const status = await run(simplex, task);
-    let verdict = proven(task, simplex, status);
-    if (!verdict && status === 'optimal') {
-      simplex.beginPolish();
-      verdict = proven(task, simplex, await run(simplex, task));
+    try {
+      let loaded = last ? last.changeTo(model) : new LoadedModel(model);
+      let ending = await attempt(loaded.simplex, task);
+      if (ending === 'unproven' && loaded === last) {
+        // The units were fitted to an earlier scenario.
+        loaded = loaded.replacedBy(model);
+        ending = await attempt(loaded.simplex, task);
+      }
+      if (options.cold) loaded.simplex.release();
+      else this.kept = loaded;
+      return typeof ending === 'string' ? undefined : ending;
+    } catch (error) {
+      if (isEngineFull(error)) return undefined;
+      throw error;
     }
-    if (options.cold) simplex.release();
-    else this.kept = loaded;
-    return verdict;
   }
+}
+
+async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled' | 'unproven'> {
+  simplex.begin();
+  const status = await run(simplex, task);
+  if (status === 'stalled') return status;
+  const verdict = proven(task, simplex, status);
+  if (verdict || status !== 'optimal') return verdict ?? 'unproven';
+  simplex.beginPolish();
+  return proven(task, simplex, await run(simplex, task)) ?? 'unproven';
 }
 
 async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {
   const { rows, columns, start } = model.matrix;
-  const mostWork = simplex.work + LEAST_WORK + MOST_PASSES * (rows + columns + start[columns]);
+  const mostWork = simplex.work + MOST_WORK + MOST_PASSES * (rows + columns + start[columns]);
   if (budget.stop) return 'stalled';
   for (;;) {
     const status = simplex.advance();

@@ -25,7 +25,8 @@ export class LoadedModel {
     return this;
   }
 
-  private replacedBy(model: Model): LoadedModel {
+  /** Ends its life. The new one has units of its own, and this one's basis where that fits. */
+  replacedBy(model: Model): LoadedModel {
     const { rows, columns } = this.model.matrix;
     const basis = this.simplex.basis.slice();
     this.simplex.release();

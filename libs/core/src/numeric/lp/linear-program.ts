@@ -1,6 +1,6 @@
 import type { Highs, Model as HighsModel, OptionValue, SparseMatrix as HighsMatrix } from 'highs';
 import type { Budget } from '../budget.js';
-import { discardHighs, loadHighs } from './highs.js';
+import { discardHighs, isOutOfMemory, loadHighs } from './highs.js';
 import type { SparseMatrix } from '../sparse.js';
 
 /** Minimise cost·x within the rows' limits and the bounds. */
@@ -38,6 +38,17 @@ export type LpOptions = Readonly<Record<string, OptionValue>>;
 /** HiGHS trapped, or refused a call. The program is lost, but a new one may be made. */
 export class LpFault extends Error {
   override readonly name = 'LpFault';
+}
+
+/** A new program of the same size would fare no better. */
+export class LpMemoryFault extends LpFault {
+  constructor(cause: unknown) {
+    super(
+      'HiGHS ran out of memory, as WebAssembly gives it 2 GiB at most. Split the model or leave out ' +
+        'some of it; with --method cycles, classic or parametric, try auto, which seldom needs HiGHS',
+      { cause },
+    );
+  }
 }
 
 export const LP_TOLERANCE = 1e-9;
@@ -172,7 +183,11 @@ export class LinearProgram {
       indices: index.subarray(0, starts[numCols]),
       values: value.subarray(0, starts[numCols]),
     };
-    this.model = this.highs.createModel();
+    try {
+      this.model = this.highs.createModel();
+    } catch (error) {
+      throw this.faultOf(error);
+    }
     this.use((model) => {
       model.options.set(this.options);
       model.passModel({
@@ -238,11 +253,16 @@ export class LinearProgram {
     } catch (error) {
       this.model = undefined;
       if (error instanceof this.highs.errors.HighsError) model.dispose();
-      else discardHighs();
-      throw new LpFault(`HiGHS failed: ${error instanceof Error ? error.message : String(error)}`, {
-        cause: error,
-      });
+      throw this.faultOf(error);
     }
+  }
+
+  private faultOf(error: unknown): LpFault {
+    if (!(error instanceof this.highs.errors.HighsError)) discardHighs();
+    if (isOutOfMemory(this.highs, error)) return new LpMemoryFault(error);
+    return new LpFault(`HiGHS failed: ${error instanceof Error ? error.message : String(error)}`, {
+      cause: error,
+    });
   }
 }
 
