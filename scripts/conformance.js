@@ -2,12 +2,12 @@
 import { Argument, Command } from 'commander';
 import { Solver } from '#core/solve/solver.js';
 import { verifyResult } from '#core/proof/verify.js';
-import { runExtreme } from './conformance/extreme.js';
+import { EXTREME_SUITES, runExtreme } from './conformance/extreme.js';
 import { generatedCases, rowTermCases } from './conformance/generated.js';
 import { NETLIB_SUITES } from './conformance/netlib.js';
 
 const SUITES = { ...NETLIB_SUITES, generated: generatedCases, rows: rowTermCases };
-const EXTREME = ['extreme', 'extreme-rows'];
+const EXTREME = Object.keys(EXTREME_SUITES);
 const ALL = [...Object.keys(SUITES), ...EXTREME];
 
 const command = new Command('npm run conformance --')
@@ -61,7 +61,7 @@ console.log(
 for (const suite of chosen) {
   const isExtreme = EXTREME.includes(suite);
   const { cases, passed, unsolved, slowest } = await (isExtreme
-    ? runExtreme(options, suite === 'extreme-rows')
+    ? runExtreme(options, EXTREME_SUITES[suite])
     : runSuite(suite));
   const wrong = cases - passed - unsolved;
   console.log(

@@ -5,8 +5,11 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '#core/model/errors.js';
 import type { Model } from '#core/model/model.js';
 import { compileModel } from '#formats/compile.js';
+import { parsePlainMps } from '#formats/linear/mps-plain.js';
+import { parseMps } from '#formats/linear/mps.js';
 import { applyScenario } from '#formats/scenarios/apply.js';
 import { openScenarios } from '#formats/scenarios/open.js';
+import { decodeText } from '#formats/text.js';
 import {
   bytesOf,
   compileFile,
@@ -15,7 +18,7 @@ import {
   sourceOfFile,
   workbook,
 } from './inputs.js';
-import { FIXED_MPS, FREE_MPS, LP } from './linear-samples.js';
+import { FIXED_MPS, FREE_MPS, LP, PLAIN_MPS } from './linear-samples.js';
 
 const numRuns = Number(process.env.GENLP_FUZZ_RUNS ?? 200);
 const YAML = readFileSync(join(import.meta.dirname, 'fixtures/model-1.yaml'), 'utf8');
@@ -98,6 +101,37 @@ const READERS: [string, Content, (bytes: Uint8Array) => Promise<void>][] = [
   ['σ', 'Title\nname,sigma\na,1\nb,2\n', table({ kind: 'norm', sigma: 't' })],
   ['covariance', ',a,b\na,4,1\nb,1,2\n', table({ kind: 'covariance', matrix: 't' })],
 ];
+
+describe('the reader of plain MPS files', () => {
+  const inFull = (bytes: Uint8Array) =>
+    parseMps(decodeText(bytes), 'a.mps', (warning) => expect.fail(warning));
+  const names = Array.from({ length: 1500 }, (_, k) => `n${(k * 7) % 1500}`);
+  const long = [
+    ...['ROWS', ...names.map((name) => ` G ${name}`), 'COLUMNS'],
+    ...names.toSorted().map((name, k) => ` long ${name} ${k + 0.1}`),
+    ...names.map((name) => ` ${name} ${name} 1`),
+    'ENDATA',
+  ];
+
+  it.each([
+    ['every section', PLAIN_MPS],
+    ["Windows' line ends", PLAIN_MPS.replaceAll('\n', '\r\n')],
+    ['many names, and a long column out of order', long.join('\n')],
+  ])('agrees with the full reader on %s', (_, text) => {
+    expect(parsePlainMps(bytesOf(text))).toEqual(inFull(bytesOf(text)));
+  });
+
+  it('agrees with it on a damaged file, or leaves the file to it', () => {
+    let read = 0;
+    const property = fc.property(damaged(PLAIN_MPS), (bytes) => {
+      const model = parsePlainMps(bytes);
+      if (model) expect(model).toEqual(inFull(bytes));
+      if (model) read++;
+    });
+    fc.assert(property, { seed: 8, numRuns: 10 * numRuns });
+    expect(read).toBeGreaterThan(0);
+  });
+});
 
 describe.each(READERS)('the reader of %s', (_, sample, read) => {
   it('gives a sound model or a clear error for a damaged file', async () => {

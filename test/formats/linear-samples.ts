@@ -86,6 +86,41 @@ LO trade -1e30
 LO stock -3
 endata`;
 
+/** As a program writes it, with every section and type of bound. */
+export const PLAIN_MPS = `* A comment
+NAME plain
+OBJSENSE
+    MAX
+ROWS
+ E mass
+ N profit
+ L cap
+ N spare
+ G floor
+COLUMNS
+ ore cap 2 profit 1.5
+ ore mass .1 spare 3
+ scrap\tprofit\t-2.\tmass\t+1
+ flux floor 0.30000000000000004 cap 0
+ trade floor 1e-3
+ stock mass -123456.789012345
+
+RHS
+ b profit -7 mass 10
+ b cap 8 floor 1
+RANGES
+ r cap 2 mass -3
+BOUNDS
+ UP x ore 1000
+ LO x ore -1e30
+ MI x scrap
+ UP x scrap -1
+ FR x stock
+ FX x flux 2
+ PL x trade
+ENDATA
+`;
+
 export const LP = `\\ A comment
 Maximize
  profit: 1.5 ore - 2scrap + 3

@@ -1,6 +1,7 @@
 // Small seeded models with numbers from 1e-9 to 1e12 in them, as people write "no limit" and "only
 // if you must". The plain ones hold whole numbers, so that exact arithmetic gives them no surprise.
 import { awkwardModel, mapVectors, randomSource } from './awkward-models.js';
+import { reducibleModel } from './reducible-models.js';
 import { rowTermModel } from './row-term-models.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
@@ -15,6 +16,11 @@ export function plainModel(random) {
   const terms = spec.terms.filter(({ potential }) => !potential);
   const own = { variables: spec.cost.length, rows: spec.rows.length };
   return { ...spec, terms, own, constant: 0, money: 1, units: spec.cost.map(() => 1) };
+}
+
+/** One for the simplex method and its presolve. */
+export function plainWithoutTerms(random) {
+  return random.chance(0.5) ? reducibleModel(random) : { ...plainModel(random), terms: [] };
 }
 
 /** One that has an optimum, with norms in its rows. */

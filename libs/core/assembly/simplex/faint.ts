@@ -7,7 +7,7 @@ import { FREE, Tableau } from './tableau';
 /** Smaller values are what refinement leaves of a zero. */
 export const FAINTEST: f64 = 1e-20;
 /** The shares of their parts to which a row and a reduced cost are to be met. */
-const OF_ROW: f64 = 1e-11;
+const OF_ROW: f64 = 2e-14;
 const OF_REDUCED_COST: f64 = 1e-13;
 
 @unmanaged

@@ -16,6 +16,8 @@ import { LoadedModel } from './loaded-model.js';
 /** It leaves a model to Newton's method after so many entries, and so many passes over the matrix. */
 const MOST_WORK = 3e9;
 const MOST_PASSES = 10_000;
+/** A vertex is polished if it misses a row by more, though the judge allows it: rounding is less. */
+const EXACT = 1e-11;
 
 export class WarmSimplex {
   private kept?: LoadedModel;
@@ -49,9 +51,10 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   const status = await run(simplex, task);
   if (status === 'stalled') return status;
   const verdict = proven(task, simplex, status);
-  if (verdict || status !== 'optimal') return verdict ?? 'unproven';
+  const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
+  if (isExact || status !== 'optimal') return verdict ?? 'unproven';
   simplex.beginPolish();
-  return proven(task, simplex, await run(simplex, task)) ?? 'unproven';
+  return proven(task, simplex, await run(simplex, task)) ?? verdict ?? 'unproven';
 }
 
 async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {
