@@ -1,5 +1,10 @@
 import { solveSpec, wrongness } from '../../test/support/extreme-check.js';
-import { extremeModel, plainModel, plainWithoutTerms, plainWithRowTerms } from '../../test/support/extreme-models.js';
+import {
+  extremeModel,
+  plainModel,
+  plainWithoutTerms,
+  plainWithRowTerms,
+} from '../../test/support/extreme-models.js';
 
 export const EXTREME_SUITES = {
   extreme: { plainOf: plainModel, full: 100_000, quick: 1000 },

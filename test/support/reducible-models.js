@@ -14,7 +14,12 @@ export function reducibleModel(random) {
     }
     const at = a.reduce((sum, entry, j) => sum + entry * point[j], random.whole(-stray, stray));
     const [near, far] = [random.pick([0, 0, 1, 3]), gap()];
-    const [below, above] = random.pick([[0, 0], [0, 0], [near, far], [far, near]]);
+    const [below, above] = random.pick([
+      [0, 0],
+      [0, 0],
+      [near, far],
+      [far, near],
+    ]);
     return { a, min: at - below, max: at + above };
   };
   return {

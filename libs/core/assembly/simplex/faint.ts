@@ -9,6 +9,8 @@ export const FAINTEST: f64 = 1e-20;
 /** The shares of their parts to which a row and a reduced cost are to be met. */
 const OF_ROW: f64 = 2e-14;
 const OF_REDUCED_COST: f64 = 1e-13;
+/** The same for a limit that is not 0, which may be far smaller than the parts. */
+const OF_LIMIT: f64 = 1e-9;
 
 @unmanaged
 export class FaintViolations {
@@ -17,6 +19,17 @@ export class FaintViolations {
 
   constructor(private readonly tableau: Tableau) {
     this.gross = reals(tableau.size);
+  }
+
+  /** The position of a basic variable that misses a limit by much of that limit, or −1. */
+  ofLimit(): i32 {
+    const tableau = this.tableau;
+    for (let p = 0, end = tableau.positions; p < end; p++) {
+      const value = tableau.basic[p];
+      const limit = max(tableau.basicLower[p], min(tableau.basicUpper[p], value));
+      if (abs(value - limit) > OF_LIMIT * abs(limit) && abs(limit) > FAINTEST) return p;
+    }
+    return -1;
   }
 
   /** The position of a basic variable that would spoil a row if it were put on its bound, or −1. */

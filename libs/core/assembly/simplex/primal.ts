@@ -39,18 +39,30 @@ export class PrimalSimplex {
     return this.enter(entering);
   }
 
-  /** One pivot on a gain that is under the tolerance. */
-  force(entering: i32): void {
+  /** One pivot on a gain that is under the tolerance. Gives false where it leads along a ray. */
+  force(entering: i32): bool {
     this.weights.fill(1, this.tableau.size);
     this.tableau.computeColumn(entering);
-    this.enter(entering);
+    const isRay = this.isRay(entering);
+    if (!isRay) this.enter(entering);
+    return !isRay;
+  }
+
+  private isRay(entering: i32): bool {
+    this.setEntering(entering);
+    const range = this.tableau.upper[entering] - this.tableau.lower[entering];
+    return range == Infinity && this.chooseRow() < 0;
+  }
+
+  private setEntering(entering: i32): void {
+    this.entering = entering;
+    this.sign = this.tableau.reducedCosts[entering] < 0 ? 1 : -1;
   }
 
   /** Given the variable's column. */
   private enter(entering: i32): Outcome {
     const tableau = this.tableau;
-    this.entering = entering;
-    this.sign = tableau.reducedCosts[entering] < 0 ? 1 : -1;
+    this.setEntering(entering);
     const position = this.chooseRow();
     const pivot = position < 0 ? 0 : tableau.column.value[position];
     const step = position < 0 ? Infinity : this.room(position) / abs(pivot);

@@ -111,13 +111,20 @@ export class Simplex {
 
   private conclude(): Outcome {
     const tableau = this.tableau;
-    if (this.faintPivots < 0) return writeOptimum(tableau, ROUNDOFF);
-    const position = this.faint.primal();
+    let position = this.faint.ofLimit();
+    if (this.faintPivots < 0) {
+      if (position < 0) return writeOptimum(tableau, ROUNDOFF);
+      this.beginPolish();
+    }
+    if (position < 0) position = this.faint.primal();
     const entering = position < 0 ? this.faint.dual() : -1;
     if (this.faintPivots-- == 0 || max(position, entering) < 0)
       return writeOptimum(tableau, FAINTEST);
     if (position >= 0) this.dual.force(position);
-    else this.primal.force(entering);
+    else if (!this.primal.force(entering)) {
+      writeRay(tableau, entering, this.primal.sign);
+      return Outcome.Unbounded;
+    }
     this.hasDual = false;
     this.round = 1;
     return Outcome.Running;

@@ -5,6 +5,7 @@ import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
 import { isEngineFull } from '../../numeric/simplex/engine.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
+import { dot } from '../../numeric/vector.js';
 import { certify, isFeasible } from '../../proof/judge.js';
 import { polished } from '../common/polish.js';
 import { plainConflict, provenConflict } from '../common/proven-conflict.js';
@@ -54,7 +55,12 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
   if (isExact || status !== 'optimal') return verdict ?? 'unproven';
   simplex.beginPolish();
-  return proven(task, simplex, await run(simplex, task)) ?? verdict ?? 'unproven';
+  const sharper = proven(task, simplex, await run(simplex, task));
+  if (sharper || verdict?.status !== 'optimal') return sharper ?? 'unproven';
+  // The first answer stands unless it owed its objective to the violation.
+  const { value, scale } = verdict.certificate;
+  const loss = Math.abs(dot(simplex.cost, simplex.point) - value);
+  return loss <= task.options.tolerance * scale ? verdict : 'unproven';
 }
 
 async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {
