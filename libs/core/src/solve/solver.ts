@@ -2,6 +2,7 @@ import { hasDrifted, snapped } from '../methods/common/snap.js';
 import type { Handover, Outcome, Task } from '../methods/common/task.js';
 import type { EquilibriumSolver } from '../methods/equilibrium/index.js';
 import { Newton } from '../methods/warm-start/index.js';
+import { RecentConflicts } from '../methods/warm-start/recent-conflicts.js';
 import type { Candidate } from '../model/candidate.js';
 import type { PricingRequest, SolveContext, Stored } from '../model/context.js';
 import type { Model } from '../model/model.js';
@@ -27,6 +28,7 @@ export class Solver {
   private readonly newton = newtonSolver();
   /** A face is another model, which must not cost the next scenario its warm start. */
   private readonly newtonAside = newtonSolver();
+  private readonly conflicts = new RecentConflicts();
   private ratios?: RatioSolver;
 
   constructor(options: Partial<SolveOptions> = {}) {
@@ -68,7 +70,9 @@ export class Solver {
   async finish(model: Model, handover: Handover, context: SolveContext = {}): Promise<Result> {
     const task = this.task(model, context);
     task.budget.resumeAt(handover.seconds);
-    return toResult(task, await this.byMaster(task, handover.seed));
+    const outcome = await this.byMaster(task, handover.seed);
+    this.conflicts.keep(task, outcome);
+    return toResult(task, outcome);
   }
 
   private async byMethod(task: Task): Promise<Outcome> {
@@ -80,7 +84,10 @@ export class Solver {
   }
 
   private async byNewton(task: Task): Promise<Outcome> {
+    const known = this.conflicts.recall(task);
+    if (known) return known;
     const first = await this.presolve.solve(task, this.newton, ['written']);
+    this.conflicts.keep(task, first);
     return sharpen(task, first, this.newtonAside, ['written']);
   }
 
@@ -121,7 +128,8 @@ function newtonSolver(): Solve {
       equilibrium ??= new (await import('../methods/equilibrium/index.js')).EquilibriumSolver();
       best = equilibrium.solve(task);
     }
-    const interior = best?.optimal ? undefined : await newton.propose(task);
+    const { best: interior, conflict } = best?.optimal ? {} : await newton.proposeOrRefute(task);
+    if (conflict && !best?.feasible) return { status: 'infeasible', conflict, cycles: 0 };
     return outcomeOf(task, interior?.optimal || !best?.feasible ? interior : best);
   };
 }

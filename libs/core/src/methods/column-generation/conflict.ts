@@ -1,22 +1,15 @@
 import { merged, SparseBuilder } from '../../numeric/sparse.js';
-import { largestMagnitude } from '../../numeric/vector.js';
 import { type Linear, type LpOptions, solveOnce } from '../../numeric/lp/linear-program.js';
 import { linearOf, lpFormOf } from '../common/linear-relaxation.js';
 import type { Model } from '../../model/model.js';
-import { addUpRows, crossed } from '../../proof/conflict.js';
+import { crossed } from '../../proof/conflict.js';
 import type { Units } from '../../model/units.js';
 import type { Budget } from '../../numeric/budget.js';
+import { provenConflict } from '../common/proven-conflict.js';
 import type { Conflict } from '../common/task.js';
 
-/** Shares of the largest multiplier under which one may be noise. The boldest is tried first. */
-const NOISE = [1e-9, 1e-11, 1e-13, 0];
 /** The multipliers add up to this, and the larger they are, the less HiGHS's tolerance matters. */
 const VIOLATION_COSTS = [2 ** 18, 2 ** 24, 2 ** 8];
-/**
- * Where the multipliers span more than this, the conflict with its other variables set free is too
- * ill-conditioned for an LP solver to confirm. So it then keeps all bounds within its rows.
- */
-const DELICATE = 1e6;
 
 /** A conflict that needs no LP: a min above its own max, or an empty row that excludes 0. */
 export function plainConflict(model: Model): Conflict | undefined {
@@ -50,7 +43,7 @@ export async function findConflict(
   let linear = whole;
   for (const cost of VIOLATION_COSTS) {
     const prices = await phaseOnePrices(linear, cost, budget, options);
-    const conflict = prices && provenConflict(model, prices, units);
+    const conflict = prices && provenConflict(model, prices, units.row);
     if (conflict) return conflict;
     // The rows that had a price make a small LP, which is solved more exactly.
     linear = prices ? onlyPriced(whole, prices) : whole;
@@ -80,34 +73,6 @@ function onlyPriced(linear: Linear, prices: Float64Array): Linear {
     rowLower: linear.rowLower.map((limit, i) => (prices[i] === 0 ? -Infinity : limit)),
     rowUpper: linear.rowUpper.map((limit, i) => (prices[i] === 0 ? Infinity : limit)),
   };
-}
-
-function provenConflict(model: Model, prices: Float64Array, units: Units): Conflict | undefined {
-  for (const share of NOISE) {
-    const noise = share * largestMagnitude(prices);
-    const kept = prices.map((price) => (Math.abs(price) > noise ? price : 0));
-    const multipliers = kept.map((price, i) => price / units.row[i]);
-    const { contradicts, constraints, variables } = addUpRows(model, multipliers);
-    if (!contradicts) continue;
-    const least = constraints.reduce((size, i) => Math.min(size, Math.abs(kept[i])), Infinity);
-    const delicate = largestMagnitude(kept) > DELICATE * least;
-    return {
-      constraints,
-      variables: delicate ? boundedIn(model, multipliers) : variables,
-      multipliers,
-    };
-  }
-  return undefined;
-}
-
-/** The variables of the rows that have a multiplier, but for those that are free. */
-function boundedIn({ matrix, lower, upper }: Model, multipliers: Float64Array): number[] {
-  const { start, index } = matrix;
-  return [...lower.keys()].filter(
-    (j) =>
-      (Number.isFinite(lower[j]) || Number.isFinite(upper[j])) &&
-      index.subarray(start[j], start[j + 1]).some((i) => multipliers[i] !== 0),
-  );
 }
 
 /** One finite limit of a row: 1 for its min, −1 for its max. */

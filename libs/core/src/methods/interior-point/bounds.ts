@@ -50,6 +50,11 @@ export class Bounds implements Barrier {
     return span.length(work);
   }
 
+  /** The bounds' part of the dual objective. */
+  get dualValue(): number {
+    return this.span.dot(this.limit, this.dual);
+  }
+
   /** Reads the form's bounds, which a scenario may have moved. */
   load(): void {
     const { column, sign, limit } = this;

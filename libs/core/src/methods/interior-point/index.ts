@@ -26,6 +26,8 @@ const IDLE_STEPS = 20;
 /** The same, once the gap is below `LATE_GAP`, where rounding rules. */
 const LATE_IDLE_STEPS = 4;
 const LATE_GAP = 1e-6;
+/** Prices that put every feasible point this many times as far out as the iterate point to a conflict. */
+const DIVERGED = 1e4;
 /** Steps spent on exact zeros, once the iterate itself is proven. */
 const TIDYING_STEPS = 2;
 
@@ -141,6 +143,10 @@ export class InteriorPoint {
         const near = (): Candidate => form.toCandidate(interior.iterate);
         monitor.observe(near);
         await monitor.keep(() => ({ near: near(), gap: interior.gap * form.units.objectiveScale }));
+      }
+      if (step > 0 && interior.cones.length === interior.terms.length && interior.divergence > DIVERGED) {
+        monitor.noteDivergence(form.toCandidate(interior.iterate).prices);
+        return better(best, this.certify(monitor, interior.iterate));
       }
       if (step >= steps || convergence.stuck || !(await monitor.step(1))) {
         return better(best, this.certify(monitor, interior.iterate));

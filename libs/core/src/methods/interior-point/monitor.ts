@@ -30,6 +30,8 @@ export class Monitor {
   mostEffort = Infinity;
   /** Carries a candidate over to the task's model, while a part of that model is being solved. */
   widen?: (candidate: Candidate) => Candidate;
+  /** The prices at which the steps on the whole model ran away. No other start would fare better. */
+  diverged?: Float64Array;
   private steps = 0;
   private savedAt = 0;
   /** The best value at a feasible point so far, and the best proven bound. */
@@ -43,7 +45,7 @@ export class Monitor {
   }
 
   get stopped(): boolean {
-    return this.effort >= this.mostEffort || this.task.budget.stop !== undefined;
+    return this.effort >= this.mostEffort || this.diverged !== undefined || this.task.budget.stop !== undefined;
   }
 
   /** Counts a step, unless the solve must stop. */
@@ -54,6 +56,11 @@ export class Monitor {
     this.steps++;
     this.effort += effort;
     return true;
+  }
+
+  /** A part of the model may only lack some variables. */
+  noteDivergence(prices: Float64Array): void {
+    if (!this.widen) this.diverged = prices;
   }
 
   /** Judges an iterate for the next event's bounds, if anyone is watching them. */

@@ -102,6 +102,20 @@ export class PredictorCorrector {
     };
   }
 
+  /**
+   * A feasible x has bᵀπ + Σ limit · dual ≤ ‖Aᵀπ + duals‖ ‖x‖. This is how many times longer than the
+   * iterate that makes any such x: it grows without end where there is none. After `measure`.
+   */
+  get divergence(): number {
+    const { form, bounds, iterate } = this;
+    const dualValue = form.overRows.dot(form.rhs, iterate.prices) + bounds.dualValue;
+    if (this.rowCones || !(dualValue > 0)) return 0;
+    const { x: sum } = this.spare;
+    form.overColumns.combine(sum, 1, form.cost, -1, this.dualResidual);
+    form.overColumns.multiplyAdd(sum, sum, 1, form.sigma, iterate.u);
+    return dualValue / (form.overColumns.length(sum) * (1 + form.overColumns.length(iterate.x)));
+  }
+
   step(): void {
     const mu = this.gap / this.degree;
     const residual = this.form.overRows.length(this.primalResidual);

@@ -6,9 +6,16 @@ import { rowOfTerm } from '../../model/row-terms.js';
 import type { Term } from '../../model/terms/term.js';
 import { ArenaFullError } from '../../numeric/kernels/arena.js';
 import type { Certificate } from '../../proof/certificate.js';
-import type { Task } from '../common/task.js';
+import type { Conflict, Task } from '../common/task.js';
 import { Monitor } from '../interior-point/monitor.js';
+import { leastViolationConflict } from './least-violation.js';
 import { WarmStart } from './warm-start.js';
+
+/** The best point that Newton's method reached, optimal or not, or else why there is none. */
+export interface Proposal {
+  readonly best?: Certificate;
+  readonly conflict?: Conflict;
+}
 
 export class Newton {
   private kept?: WarmStart;
@@ -18,8 +25,22 @@ export class Newton {
    * curvature and is in the objective.
    * With `near`, it takes only a few steps from there.
    */
-  async propose(task: Task, near?: Candidate): Promise<Certificate | undefined> {
-    const { model, options } = task;
+  propose(task: Task, near?: Candidate): Promise<Certificate | undefined> {
+    return this.run(new Monitor(task), near);
+  }
+
+  /** As `propose`, and where no point was feasible, its prices lead to a conflict if they can. */
+  async proposeOrRefute(task: Task): Promise<Proposal> {
+    const monitor = new Monitor(task);
+    const best = await this.run(monitor);
+    const prices = monitor.diverged ?? (best?.feasible ? undefined : best?.prices);
+    if (!prices || task.model.rowOf || task.budget.stop) return { best };
+    const solve = (own: Task): Promise<Certificate | undefined> => new Newton().propose(own);
+    return { best, conflict: await leastViolationConflict(task, prices, solve) };
+  }
+
+  private async run(monitor: Monitor, near?: Candidate): Promise<Certificate | undefined> {
+    const { model, options } = monitor.task;
     const serves = ({ outer }: Term, k: number): boolean =>
       outer.cone !== undefined || (outer.curvature !== undefined && rowOfTerm(model, k) < 0);
     if (!model.terms.every(serves)) return undefined;
@@ -27,7 +48,7 @@ export class Newton {
     const start = this.kept ?? new WarmStart();
     this.kept = undefined;
     try {
-      const found = await start.solve(model, new Monitor(task), near);
+      const found = await start.solve(model, monitor, near);
       if (options.cold || near) start.release();
       else this.kept = start;
       return found;
