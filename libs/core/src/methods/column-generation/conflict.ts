@@ -2,31 +2,13 @@ import { merged, SparseBuilder } from '../../numeric/sparse.js';
 import { type Linear, type LpOptions, solveOnce } from '../../numeric/lp/linear-program.js';
 import { linearOf, lpFormOf } from '../common/linear-relaxation.js';
 import type { Model } from '../../model/model.js';
-import { crossed } from '../../proof/conflict.js';
+import { provenConflict } from '../common/proven-conflict.js';
 import type { Units } from '../../model/units.js';
 import type { Budget } from '../../numeric/budget.js';
-import { provenConflict } from '../common/proven-conflict.js';
 import type { Conflict } from '../common/task.js';
 
 /** The multipliers add up to this, and the larger they are, the less HiGHS's tolerance matters. */
 const VIOLATION_COSTS = [2 ** 18, 2 ** 24, 2 ** 8];
-
-/** A conflict that needs no LP: a min above its own max, or an empty row that excludes 0. */
-export function plainConflict(model: Model): Conflict | undefined {
-  const { rows, columns, start, index, value } = model.matrix;
-  const multipliers = new Float64Array(rows);
-  const variable = model.lower.findIndex((lower, j) => crossed(lower, model.upper[j]));
-  if (variable >= 0) return { constraints: [], variables: [variable], multipliers };
-  const row = model.rowLower.findIndex((lower, i) => crossed(lower, model.rowUpper[i]));
-  if (row >= 0) return { constraints: [row], variables: [], multipliers };
-  const used = new Uint8Array(rows);
-  for (let p = 0; p < start[columns]; p++) if (value[p] !== 0) used[index[p]] = 1;
-  for (const row of model.rowOf ?? []) if (row >= 0) used[row] = 1;
-  const empty = used.findIndex((u, i) => !u && (model.rowLower[i] > 0 || model.rowUpper[i] < 0));
-  if (empty < 0) return undefined;
-  multipliers[empty] = model.rowLower[empty] > 0 ? 1 : -1;
-  return { constraints: [empty], variables: [], multipliers };
-}
 
 /**
  * Makes the worst violation of any row as small as it can be. The prices of that LP are a vertex of
@@ -43,7 +25,7 @@ export async function findConflict(
   let linear = whole;
   for (const cost of VIOLATION_COSTS) {
     const prices = await phaseOnePrices(linear, cost, budget, options);
-    const conflict = prices && provenConflict(model, prices, units.row);
+    const conflict = prices && provenConflict(model, prices, units);
     if (conflict) return conflict;
     // The rows that had a price make a small LP, which is solved more exactly.
     linear = prices ? onlyPriced(whole, prices) : whole;

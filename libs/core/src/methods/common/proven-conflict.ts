@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model.js';
+import type { Units } from '../../model/units.js';
 import { largestMagnitude } from '../../numeric/vector.js';
-import { addUpRows } from '../../proof/conflict.js';
+import { addUpRows, crossed } from '../../proof/conflict.js';
 import type { Conflict } from './task.js';
 
 /** Shares of the largest multiplier under which one may be noise. The boldest is tried first. */
@@ -11,12 +12,33 @@ const NOISE = [1e-9, 1e-11, 1e-13, 0];
  */
 const DELICATE = 1e6;
 
-/** The conflict that a method's prices prove, if any. They are for rows divided by `rowUnits`. */
-export function provenConflict(model: Model, prices: Float64Array, rowUnits: Float64Array): Conflict | undefined {
+/** A conflict that needs no LP: a min above its own max, or an empty row that excludes 0. */
+export function plainConflict(model: Model): Conflict | undefined {
+  const { rows, columns, start, index, value } = model.matrix;
+  const multipliers = new Float64Array(rows);
+  const variable = model.lower.findIndex((lower, j) => crossed(lower, model.upper[j]));
+  if (variable >= 0) return { constraints: [], variables: [variable], multipliers };
+  const row = model.rowLower.findIndex((lower, i) => crossed(lower, model.rowUpper[i]));
+  if (row >= 0) return { constraints: [row], variables: [], multipliers };
+  const used = new Uint8Array(rows);
+  for (let p = 0; p < start[columns]; p++) if (value[p] !== 0) used[index[p]] = 1;
+  for (const row of model.rowOf ?? []) if (row >= 0) used[row] = 1;
+  const empty = used.findIndex((u, i) => !u && (model.rowLower[i] > 0 || model.rowUpper[i] < 0));
+  if (empty < 0) return undefined;
+  multipliers[empty] = model.rowLower[empty] > 0 ? 1 : -1;
+  return { constraints: [empty], variables: [], multipliers };
+}
+
+/** The conflict of these multipliers, which are in the rows' units, if they prove one. */
+export function provenConflict(
+  model: Model,
+  prices: Float64Array,
+  units: Units,
+): Conflict | undefined {
   for (const share of NOISE) {
     const noise = share * largestMagnitude(prices);
     const kept = prices.map((price) => (Math.abs(price) > noise ? price : 0));
-    const multipliers = kept.map((price, i) => price / rowUnits[i]);
+    const multipliers = kept.map((price, i) => price / units.row[i]);
     const { contradicts, constraints, variables } = addUpRows(model, multipliers);
     if (!contradicts) continue;
     return {
@@ -42,4 +64,3 @@ function boundedIn({ matrix, lower, upper }: Model, multipliers: Float64Array): 
       index.subarray(start[j], start[j + 1]).some((i) => multipliers[i] !== 0),
   );
 }
-

@@ -19,10 +19,10 @@ export async function leastViolationConflict(
   diverged: Float64Array,
   solve: (task: Task) => Promise<Certificate | undefined>,
 ): Promise<Conflict | undefined> {
-  const { row: units } = roughUnitsOf(model);
+  const units = roughUnitsOf(model);
   const widths = diverged.map((price, i) => {
     const limit = (price > 0 ? model.rowLower : model.rowUpper)[i];
-    return Number.isFinite(limit) ? Math.sign(price) * units[i] * (1 + ((i * GOLDEN) % 1)) : 0;
+    return Number.isFinite(limit) ? Math.sign(price) * units.row[i] * (1 + ((i * GOLDEN) % 1)) : 0;
   });
   if (!widths.every(Number.isFinite)) return undefined;
   const least = await solve({
@@ -33,7 +33,7 @@ export async function leastViolationConflict(
   });
   // What is nearly feasible may be so within the tolerance, which is for the master LP to find.
   if (!least?.optimal || !(least.bound > options.tolerance)) return undefined;
-  const prices = least.prices.map((price, i) => price * units[i]);
+  const prices = least.prices.map((price, i) => price * units.row[i]);
   const conflict = provenConflict(model, prices, units);
   // Among multipliers of very different sizes, only a simplex tells a small one from 0.
   const isSharp = conflict && ![prices, least.prices].some((y) => isDelicate(y, conflict.constraints));
