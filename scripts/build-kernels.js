@@ -18,3 +18,4 @@ async function build(entry, folder) {
 
 await build('index.ts', 'kernels');
 await build('simplex/index.ts', 'simplex');
+await build('pivoting/index.ts', 'pivoting');

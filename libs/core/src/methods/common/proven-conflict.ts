@@ -50,7 +50,18 @@ export function provenConflict(
   return undefined;
 }
 
-export function isDelicate(multipliers: Float64Array, rows: readonly number[]): boolean {
+/**
+ * The same for multipliers in the user's units, unless their sizes are very different. It then takes
+ * the LP of least violation to tell a small one from 0.
+ */
+export function sharpConflict(model: Model, multipliers: Float64Array, units: Units): Conflict | undefined {
+  const prices = multipliers.map((multiplier, i) => multiplier * units.row[i]);
+  const conflict = provenConflict(model, prices, units);
+  if (!conflict || isDelicate(prices, conflict.constraints)) return undefined;
+  return isDelicate(multipliers, conflict.constraints) ? undefined : conflict;
+}
+
+function isDelicate(multipliers: Float64Array, rows: readonly number[]): boolean {
   const least = rows.reduce((size, i) => Math.min(size, Math.abs(multipliers[i])), Infinity);
   return largestMagnitude(multipliers) > DELICATE * least;
 }

@@ -15,6 +15,7 @@ import { PredictorCorrector, type Residuals } from './predictor-corrector.js';
 import type { Monitor } from './monitor.js';
 import type { Model } from '../../model/model.js';
 import { restoreDuals, restoreEquations, roundToBounds } from './crossover.js';
+import { Pivoting } from './pivoting.js';
 import { type Allowance, Semismooth } from './semismooth.js';
 import { startCold, startNear } from './starting-point.js';
 
@@ -42,6 +43,14 @@ const FROM_INTERIOR: Allowance = { steps: 8, shortSteps: 0, residual: 1 };
 const FROM_CURVED_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 2, residual: Infinity };
 const FROM_FLAT_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 16, residual: Infinity };
 
+/** The second is for where the judge refuses what the first left. */
+const PIVOTING_TOLERANCES = [1e-11, 1e-14];
+/** In interior steps: between two looks at the clock, and in a whole crossover. */
+const PIVOTING_TURN = 1;
+const CROSSOVER_EFFORT = 15;
+/** A basis that is this many scenarios old is made anew, from the last optimum. */
+const STALE = 8;
+
 type Found = Certificate | undefined;
 
 /** The interior and the semismooth steps on one standard form, with the judge to end each. */
@@ -49,6 +58,9 @@ export class InteriorPoint {
   private readonly form: NewtonSystem;
   private interiorMethod?: PredictorCorrector;
   private semismoothMethod?: Semismooth;
+  private pivotingMethod?: Pivoting;
+  /** The scenarios since pivoting last ended well. */
+  private basisAge = Infinity;
   private roundedIterate?: Iterate;
 
   private constructor(model: Model) {
@@ -57,13 +69,17 @@ export class InteriorPoint {
 
   /** The old engine where the model has its pattern, or else a new one in its place. */
   static for(model: Model, old?: InteriorPoint): InteriorPoint {
-    if (old?.form.adopt(model)) return old;
+    if (old?.form.adopt(model)) {
+      old.basisAge++;
+      return old;
+    }
     old?.release();
     return new InteriorPoint(model);
   }
 
   release(): void {
     this.form.arena.release();
+    this.pivotingMethod?.release();
   }
 
   /** Semismooth steps from a point with nearly the right variables on their bounds. */
@@ -71,6 +87,28 @@ export class InteriorPoint {
     if (!Semismooth.serves(this.form)) return undefined;
     this.form.fromCandidate(near, this.semismooth.iterate);
     return this.runSemismooth(monitor, this.curved ? FROM_CURVED_NEIGHBOUR : FROM_FLAT_NEIGHBOUR);
+  }
+
+  get canPivot(): boolean {
+    return Semismooth.serves(this.form);
+  }
+
+  get isDense(): boolean {
+    return this.form.system.isDense;
+  }
+
+  /** Whether pivoting would go on from a recent optimum's basis, and need not make one. */
+  get hasBasis(): boolean {
+    return this.basisAge < STALE;
+  }
+
+  /** Pivots from the last basis, or else from one that is made at the point, for at most this effort. */
+  async solvePivoting(monitor: Monitor, near: Candidate, effort: number): Promise<Found> {
+    if (!this.hasBasis) {
+      this.form.fromCandidate(near, this.pivoting.iterate);
+      if (!this.pivoting.start()) return undefined;
+    }
+    return this.runPivoting(monitor, effort);
   }
 
   /** Interior steps from near another scenario's optimum. */
@@ -101,8 +139,45 @@ export class InteriorPoint {
     return (this.semismoothMethod ??= new Semismooth(this.form));
   }
 
+  private get pivoting(): Pivoting {
+    return (this.pivotingMethod ??= new Pivoting(this.form));
+  }
+
   private get curved(): boolean {
     return this.form.firstCurved < 0.4 * this.form.columns;
+  }
+
+  private async runPivoting(monitor: Monitor, effort: number): Promise<Found> {
+    const { pivoting, form } = this;
+    const end = pivoting.effort + effort;
+    this.basisAge = Infinity;
+    for (const tolerance of PIVOTING_TOLERANCES) {
+      pivoting.begin(tolerance);
+      let state: ReturnType<Pivoting['advance']> = 'moving';
+      while (state === 'moving' && pivoting.effort < end && (await monitor.step(0))) {
+        const before = pivoting.effort;
+        state = pivoting.advance(PIVOTING_TURN);
+        monitor.effort += pivoting.effort - before;
+      }
+      if (state === 'infeasible') {
+        monitor.noteRay(form.toCandidate(pivoting.iterate).prices, form.units);
+        if (monitor.conflict) this.basisAge = 0;
+      }
+      if (state !== 'settled') return undefined;
+      const certificate = this.certify(monitor, pivoting.iterate);
+      if (!certificate.optimal) continue;
+      this.basisAge = 0;
+      return certificate;
+    }
+    return undefined;
+  }
+
+  /** The crossover for a degenerate optimum, where neither semismooth steps nor rounding will do. */
+  private async pivotToVertex(monitor: Monitor): Promise<Found> {
+    if (!this.canPivot) return undefined;
+    roundToBounds(this.interior, this.pivoting.iterate);
+    this.basisAge = Infinity;
+    return this.pivoting.start() ? this.runPivoting(monitor, CROSSOVER_EFFORT) : undefined;
   }
 
   private async runSemismooth(monitor: Monitor, allowance: Allowance): Promise<Found> {
@@ -126,7 +201,7 @@ export class InteriorPoint {
     const convergence = new Convergence();
     let crossover = this.curved ? EARLY_GAP : LATE_GAP;
     let best: Found;
-    for (let step = 0, tidying = 0; convergence.see(interior.measure()); step++) {
+    for (let step = 0, tidying = 0, refusals = 0; convergence.see(interior.measure()); step++) {
       if (step > 0 && convergence.gap < crossover && convergence.primalResidual < EARLY_GAP) {
         crossover = convergence.gap / RETRY_FACTOR;
         const settled = await this.crossOver(monitor);
@@ -135,6 +210,8 @@ export class InteriorPoint {
       if (step > 0 && convergence.gap < monitor.tolerance) {
         const rounded = this.certifyRounded(monitor);
         if (rounded.optimal) return rounded;
+        const vertex = ++refusals % 3 === 1 && (await this.pivotToVertex(monitor));
+        if (vertex) return vertex;
         if (best?.optimal && ++tidying >= TIDYING_STEPS) return best;
         best = better(best, this.certify(monitor, interior.iterate));
       }

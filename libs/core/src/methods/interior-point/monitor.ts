@@ -2,7 +2,9 @@ import type { Candidate } from '../../model/candidate.js';
 import type { Certificate } from '../../proof/certificate.js';
 import { certify } from '../../proof/judge.js';
 import type { Progress, Stored } from '../../model/context.js';
-import { describeBounds, type Task } from '../common/task.js';
+import type { Units } from '../../model/units.js';
+import { sharpConflict } from '../common/proven-conflict.js';
+import { type Conflict, describeBounds, type Task } from '../common/task.js';
 
 /** An interior iterate in the user's units, so that it outlives any change to the form. */
 export interface Snapshot {
@@ -32,6 +34,7 @@ export class Monitor {
   widen?: (candidate: Candidate) => Candidate;
   /** The prices at which the steps on the whole model ran away. No other start would fare better. */
   diverged?: Float64Array;
+  conflict?: Conflict;
   private steps = 0;
   private savedAt = 0;
   /** The best value at a feasible point so far, and the best proven bound. */
@@ -44,8 +47,13 @@ export class Monitor {
     return this.task.options.tolerance;
   }
 
+  /** Whether the model has no point, or seems to have none. */
+  get isRefuted(): boolean {
+    return (this.diverged ?? this.conflict) !== undefined;
+  }
+
   get stopped(): boolean {
-    return this.effort >= this.mostEffort || this.diverged !== undefined || this.task.budget.stop !== undefined;
+    return this.effort >= this.mostEffort || this.isRefuted || this.task.budget.stop !== undefined;
   }
 
   /** Counts a step, unless the solve must stop. */
@@ -61,6 +69,11 @@ export class Monitor {
   /** A part of the model may only lack some variables. */
   noteDivergence(prices: Float64Array): void {
     if (!this.widen) this.diverged = prices;
+  }
+
+  /** Multipliers in the user's units, which are tried on the whole model. */
+  noteRay(multipliers: Float64Array, units: Units): void {
+    this.conflict = sharpConflict(this.task.model, multipliers, units);
   }
 
   /** Judges an iterate for the next event's bounds, if anyone is watching them. */

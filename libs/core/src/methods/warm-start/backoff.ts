@@ -5,12 +5,15 @@ export class Backoff {
   private failures = 0;
   private rest = 0;
 
-  async attempt<T>(shortcut: () => Promise<T | undefined>): Promise<T | undefined> {
+  /** A model that has no point is no failure of the shortcut's. */
+  async attempt<T>(outlook: { readonly isRefuted: boolean }, shortcut: () => Promise<T | undefined>): Promise<T | undefined> {
+    if (outlook.isRefuted) return undefined;
     if (this.rest > 0) {
       this.rest--;
       return undefined;
     }
     const found = await shortcut();
+    if (outlook.isRefuted) return found;
     this.failures = found ? Math.max(0, this.failures - 1) : this.failures + 1;
     if (!found) this.rest = Math.min(LONGEST_REST, 2 ** (this.failures - 1) - 1);
     return found;

@@ -33,6 +33,7 @@ export class Newton {
   async proposeOrRefute(task: Task): Promise<Proposal> {
     const monitor = new Monitor(task);
     const best = await this.run(monitor);
+    if (monitor.conflict && !best?.feasible) return { conflict: monitor.conflict };
     const prices = monitor.diverged ?? (best?.feasible ? undefined : best?.prices);
     if (!prices || task.model.rowOf || task.budget.stop) return { best };
     const solve = (own: Task): Promise<Certificate | undefined> => new Newton().propose(own);

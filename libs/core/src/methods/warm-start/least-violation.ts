@@ -1,7 +1,7 @@
 import { changed, type Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
 import type { Certificate } from '../../proof/certificate.js';
-import { isDelicate, provenConflict } from '../common/proven-conflict.js';
+import { sharpConflict } from '../common/proven-conflict.js';
 import type { Conflict, Task } from '../common/task.js';
 
 /** Its multiples' fractions are all different, and spread evenly. */
@@ -33,11 +33,7 @@ export async function leastViolationConflict(
   });
   // What is nearly feasible may be so within the tolerance, which is for the master LP to find.
   if (!least?.optimal || !(least.bound > options.tolerance)) return undefined;
-  const prices = least.prices.map((price, i) => price * units.row[i]);
-  const conflict = provenConflict(model, prices, units);
-  // Among multipliers of very different sizes, only a simplex tells a small one from 0.
-  const isSharp = conflict && ![prices, least.prices].some((y) => isDelicate(y, conflict.constraints));
-  return isSharp ? conflict : undefined;
+  return sharpConflict(model, least.prices, units);
 }
 
 /** Minimise s, with A x + s · widths above each min whose width is positive, and below each other max. */

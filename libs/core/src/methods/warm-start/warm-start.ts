@@ -3,6 +3,7 @@ import type { Certificate } from '../../proof/certificate.js';
 import { judge } from '../../proof/judge.js';
 import { Submodel } from '../../model/submodel.js';
 import { Backoff } from './backoff.js';
+import { Efforts } from './efforts.js';
 import { InteriorPoint } from '../interior-point/index.js';
 import type { Monitor } from '../interior-point/monitor.js';
 import type { Model } from '../../model/model.js';
@@ -12,6 +13,12 @@ import { screenByCost, screenByPrice } from './sifting.js';
 const MOST_ROUNDS = 8;
 /** A warm start gives up after this many times the effort of the last cold one. */
 const WARM_ALLOWANCE = 1.2;
+
+/** Pivots have an allowance of their own, as they end at a basis that the next scenario can use. */
+const PIVOTING_ALLOWANCE = 2;
+const LEAST_FOR_PIVOTS = 30;
+/** Pivots from a new basis take about this many times the effort of later ones. */
+const FIRST_BASIS = 4;
 
 type Found = Certificate | undefined;
 
@@ -24,6 +31,7 @@ export class WarmStart {
   private shortlist?: Submodel;
   private wholeEngine?: InteriorPoint;
   private partEngine?: InteriorPoint;
+  private readonly efforts = new Efforts();
   private readonly warmStart = new Backoff();
   private readonly sifting = { warm: new Backoff(), cold: new Backoff() };
   private readonly semismooth = new Backoff();
@@ -32,7 +40,7 @@ export class WarmStart {
   /** The answer is good until the next solve ends. */
   async solve(model: Model, monitor: Monitor, near?: Candidate): Promise<Found> {
     if (!areNorms(model.terms)) return near ? undefined : this.whole(model).solveCold(monitor);
-    if (near) return this.warm(this.whole(model), monitor, near);
+    if (near) return this.byNewton(this.whole(model), monitor, near);
     const found = await this.search(model, monitor);
     this.spare = found?.optimal ? this.last?.optimum : undefined;
     if (!found?.optimal) return found;
@@ -51,7 +59,7 @@ export class WarmStart {
     const resumed = saved && (await this.whole(model).resume(monitor, saved.near, saved.gap));
     if (resumed?.optimal || monitor.stopped) return resumed;
     const near = this.last && carryOver(this.last.model, this.last.optimum, model);
-    const warm = near && (await this.warmStart.attempt(() => this.solveWarm(model, monitor, near)));
+    const warm = near && (await this.warmStart.attempt(monitor, () => this.solveWarm(model, monitor, near)));
     if (warm ?? monitor.stopped) return warm;
     const before = monitor.effort;
     const cold = await this.siftOrSolve(model, monitor);
@@ -67,7 +75,7 @@ export class WarmStart {
   }
 
   private async siftOrSolve(model: Model, monitor: Monitor, near?: Candidate): Promise<Found> {
-    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(() =>
+    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(monitor, () =>
       this.sift(model, monitor, near),
     );
     if (sifted ?? monitor.stopped) return sifted;
@@ -111,12 +119,37 @@ export class WarmStart {
   }
 
   private async solveOn(engine: InteriorPoint, monitor: Monitor, near?: Candidate): Promise<Found> {
-    return (near && (await this.warm(engine, monitor, near))) ?? engine.solveCold(monitor);
+    const warm = near && (await this.warm(engine, monitor, near));
+    return (warm ?? monitor.isRefuted) ? warm : engine.solveCold(monitor);
   }
 
+  /** By pivots or by Newton's steps, whichever has been the cheaper. */
   private async warm(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
-    const settled = await this.semismooth.attempt(() => engine.solveSemismooth(monitor, near));
-    return settled ?? this.warmInterior.attempt(() => engine.solveWarm(monitor, near));
+    const { efforts } = this;
+    if (engine.canPivot && efforts.favourPivots(engine.isDense)) {
+      const { hasBasis } = engine;
+      const before = monitor.effort;
+      const allowed = Math.max(LEAST_FOR_PIVOTS, PIVOTING_ALLOWANCE * this.coldEffort);
+      const { mostEffort } = monitor;
+      monitor.mostEffort = Infinity;
+      const found = await engine.solvePivoting(monitor, near, allowed);
+      const spent = monitor.effort - before;
+      monitor.mostEffort = mostEffort + spent;
+      if (monitor.stopped) return found;
+      // Making a basis is paid for once, and a failure is paid for twice.
+      if (found) efforts.pivoted(hasBasis ? spent : spent / FIRST_BASIS);
+      else efforts.pivoted(spent + this.coldEffort / 2);
+      if (found) return found;
+    }
+    const before = monitor.effort;
+    const found = await this.byNewton(engine, monitor, near);
+    if (!monitor.isRefuted) efforts.stepped(monitor.effort - before + (found ? 0 : this.coldEffort));
+    return found;
+  }
+
+  private async byNewton(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
+    const settled = await this.semismooth.attempt(monitor, () => engine.solveSemismooth(monitor, near));
+    return settled ?? this.warmInterior.attempt(monitor, () => engine.solveWarm(monitor, near));
   }
 }
 

@@ -84,6 +84,10 @@ export class NormalSystem {
     this.load(pattern.value);
   }
 
+  get isDense(): boolean {
+    return this.panel.length > 0;
+  }
+
   /** Takes new values for the same pattern. */
   load(values: Float64Array): void {
     const { slot, value } = this;
