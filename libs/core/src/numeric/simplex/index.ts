@@ -17,8 +17,6 @@ export type SimplexStatus = 'optimal' | 'infeasible' | 'unbounded' | 'stalled';
 const STATUSES = [undefined, 'optimal', 'infeasible', 'unbounded', 'stalled'] as const;
 /** The matrix entries that a turn goes through: a few milliseconds' worth. */
 const TURN = 1e6;
-/** How far a value or a reduced cost may pass its limit. */
-export const TOLERANCE = 1e-11;
 
 export class Simplex {
   /** By column and by row. The caller may write into these between solves. */
@@ -37,10 +35,12 @@ export class Simplex {
   readonly basis: Uint8Array;
   private readonly values: Float64Array;
   private readonly engine: Engine = acquireEngine();
+  private readonly presolves: boolean;
   private isCold = true;
 
   /** Its tolerances are absolute, so it `scales` an LP whose numbers are not near 1. */
-  constructor(problem: Linear, { scales = false } = {}) {
+  constructor(problem: Linear, { scales = false, presolves = false } = {}) {
+    this.presolves = presolves;
     const { rows, columns, start, index, value } = problem.matrix;
     const count = start[columns];
     const program = this.engine.entries.create(rows, columns, count, scales);
@@ -115,9 +115,14 @@ export class Simplex {
   }
 
   /** `solve` in turns: this, and then `advance` until it gives a status. */
-  begin(tolerance = TOLERANCE): void {
-    this.engine.entries.begin(this.isCold, tolerance);
+  begin(): void {
+    this.engine.entries.begin(this.isCold, this.presolves);
     this.isCold = false;
+  }
+
+  /** In place of `begin`, after `optimal`: also ends what violations are large beside their own sums. */
+  beginPolish(): void {
+    this.engine.entries.beginPolish();
   }
 
   advance(): SimplexStatus | undefined {
