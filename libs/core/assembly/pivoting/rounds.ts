@@ -5,6 +5,7 @@ import { Path, Step } from './path';
 import { Problem } from './problem';
 
 const MOST_ROUNDS = 16;
+const FAR: f64 = 1e-8;
 /** Smaller values are what rounding leaves of a zero. */
 const RESIDUE: f64 = 1e-14;
 
@@ -64,6 +65,11 @@ export class Rounds {
   /** Otherwise it may have begun a path. */
   private isSettled(): bool {
     this.basis.correct(false);
+    // Far outside its bounds, x says little of the norm.
+    if (this.rounds == 1 && this.path.begin(FAR)) {
+      this.isOnPath = true;
+      return false;
+    }
     const isMatched = this.radius == 0 || this.matchNorm();
     this.basis.correct(true);
     // Roundoff can go on calling for pivots. The judge will tell whether it mattered.
