@@ -34,6 +34,7 @@ export class Path {
   sign: f64 = 0;
   private tolerance: f64 = 0;
   private s: f64 = 0;
+  readonly previous: Reals;
   private readonly cover: Reals;
   /** The variables that may be out of their bounds at s = 0. */
   private readonly suspects: Ints;
@@ -46,6 +47,7 @@ export class Path {
   private seed: u32 = 1;
 
   constructor(private readonly basis: Basis) {
+    this.previous = reals(2 * basis.pairs);
     this.cover = reals(2 * basis.pairs);
     this.suspects = ints(2 * basis.pairs + 1);
     this.candidates = ints(basis.pairs);
@@ -260,6 +262,7 @@ export class Path {
     this.seed = this.seed * 1664525 + 1013904223;
     const random = 1 + (this.seed as f64) / 4294967296.0;
     if (lower == -Infinity && upper == Infinity) return 0;
+    const was = min(upper, max(lower, this.previous[v])); const mm = min(1e-4 * random, 0.2 * random * (upper - lower)); if (was == was) return was - value + (was - lower < upper - was ? mm : -mm);
     const out = this.violationOf(v);
     const margin = min(random * (1 + out), 0.2 * random * (upper - lower));
     return value - lower < upper - value ? out + margin : -out - margin;

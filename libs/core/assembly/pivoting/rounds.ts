@@ -64,6 +64,7 @@ export class Rounds {
 
   /** Otherwise it may have begun a path. */
   private isSettled(): bool {
+    this.path.previous.copy(this.basis.value, 2 * this.basis.pairs);
     this.basis.correct(false);
     // Far outside its bounds, x says little of the norm.
     if (this.rounds == 1 && this.path.begin(FAR)) {
