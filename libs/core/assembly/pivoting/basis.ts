@@ -204,16 +204,26 @@ export class Basis {
     this.factor.solve(this.column);
   }
 
-  /** Computes the pivot again from its row of B⁻¹. The two differ where it is only roundoff. */
-  confirms(position: i32, entering: i32): bool {
-    const positionOf = this.factor.triangles.positionOf;
-    const list = this.matrix[entering];
-    this.rho.clear();
-    this.rho.add(position, 1);
-    this.factor.solveTransposed(this.rho);
+  /**
+   * Computes the pivot again from its row of B⁻¹. The two differ where it is only roundoff. An update
+   * needs only that row of U⁻¹, so the way through L is taken only to be `thorough`.
+   */
+  confirms(position: i32, entering: i32, thorough: bool): bool {
+    const rho = this.rho;
     let byRow: f64 = 0;
-    for (let e = list.first; e < list.end; e += ENTRY)
-      byRow += valueAt(e) * this.rho.value[positionOf[indexAt(e)]];
+    rho.clear();
+    rho.add(position, 1);
+    if (thorough) {
+      const positionOf = this.factor.triangles.positionOf;
+      const list = this.matrix[entering];
+      this.factor.solveTransposed(rho);
+      for (let e = list.first; e < list.end; e += ENTRY)
+        byRow += valueAt(e) * rho.value[positionOf[indexAt(e)]];
+    } else {
+      this.factor.solveUpperTransposed(rho);
+      for (let e = this.column.halfway, end = this.column.halfwayEnd; e < end; e += ENTRY)
+        byRow += valueAt(e) * rho.value[indexAt(e)];
+    }
     const pivot = this.column.value[position];
     return abs(pivot - byRow) < (this.factor.updates > 0 ? 1e-7 : 1e-5) * abs(pivot);
   }

@@ -13,6 +13,9 @@ const FLAT: f64 = 1e-6;
 const SLACK: f64 = 1e-10;
 /** Long steps leave this much roundoff in the values, until they are computed again. */
 const ROUGH: f64 = 1e-8;
+const INWARD: f64 = 1e-4;
+/** A pivot over this share of its column's largest entry is no roundoff. */
+const SOUND: f64 = 1e-5;
 
 
 export enum Step {
@@ -34,7 +37,7 @@ export class Path {
   sign: f64 = 0;
   private tolerance: f64 = 0;
   private s: f64 = 0;
-  readonly previous: Reals;
+  private readonly remembered: Reals;
   private readonly cover: Reals;
   /** The variables that may be out of their bounds at s = 0. */
   private readonly suspects: Ints;
@@ -47,11 +50,16 @@ export class Path {
   private seed: u32 = 1;
 
   constructor(private readonly basis: Basis) {
-    this.previous = reals(2 * basis.pairs);
+    this.remembered = reals(2 * basis.pairs);
     this.cover = reals(2 * basis.pairs);
     this.suspects = ints(2 * basis.pairs + 1);
     this.candidates = ints(basis.pairs);
     this.isSuspect = bytes(2 * basis.pairs);
+  }
+
+  /** The next path runs from the present values. */
+  remember(): void {
+    this.remembered.copy(this.basis.value, 2 * this.basis.pairs);
   }
 
   /** Gives false where the basic values are within this tolerance of their bounds as they are. */
@@ -99,7 +107,7 @@ export class Path {
         if (curvature <= 0 || isNear) position = blocking;
         if (position < 0) return this.flip(entering, sign * room, far, bound);
       }
-      if (basis.confirms(position, entering)) {
+      if (this.confirms(position, entering)) {
         if (position != own) return this.pivotTwice(position, entering, sign, bound);
         this.pivot(position, entering, bound);
         return Step.Taken;
@@ -107,6 +115,11 @@ export class Path {
       if (basis.factor.updates > 0) return Step.Inaccurate;
       basis.column.value[position] = 0;
     }
+  }
+
+  private confirms(position: i32, entering: i32): bool {
+    const isSound = abs(this.basis.column.value[position]) > SOUND * max(1, this.largest);
+    return this.basis.confirms(position, entering, !isSound);
   }
 
   /** The entering variable goes to its other bound, if it has one. */
@@ -129,7 +142,7 @@ export class Path {
     const second = basis.complementOf(blocker);
     basis.computeColumn(second);
     const position = this.survey(basis.complementOf(entering));
-    if (position < 0 || !basis.confirms(position, second)) return Step.Broken;
+    if (position < 0 || !this.confirms(position, second)) return Step.Broken;
     this.pivot(position, second, bound);
     return Step.Taken;
   }
@@ -253,19 +266,17 @@ export class Path {
     return max(0, max(this.basis.lower[v] - value, value - this.basis.upper[v]));
   }
 
-  /** Covers are all different, so that variables meet their bounds one at a time. */
+  /** Back to the remembered value, and a little inward, so that bounds are met one at a time. */
   @inline
   private coverOf(v: i32): f64 {
-    const value = this.basis.value[v];
     const lower = this.basis.lower[v];
     const upper = this.basis.upper[v];
+    const remembered = this.remembered[v];
+    const from = remembered < lower ? lower : remembered > upper ? upper : remembered;
     this.seed = this.seed * 1664525 + 1013904223;
-    const random = 1 + (this.seed as f64) / 4294967296.0;
-    if (lower == -Infinity && upper == Infinity) return 0;
-    const was = min(upper, max(lower, this.previous[v])); const mm = min(1e-4 * random, 0.2 * random * (upper - lower)); if (was == was) return was - value + (was - lower < upper - was ? mm : -mm);
-    const out = this.violationOf(v);
-    const margin = min(random * (1 + out), 0.2 * random * (upper - lower));
-    return value - lower < upper - value ? out + margin : -out - margin;
+    const range = (upper - lower) / 5;
+    const margin = (1 + (this.seed as f64) / 4294967296.0) * (range < INWARD ? range : INWARD);
+    return from - this.basis.value[v] + (from - lower < upper - from ? margin : -margin);
   }
 
   @inline

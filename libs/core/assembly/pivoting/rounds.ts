@@ -6,8 +6,9 @@ import { Problem } from './problem';
 
 const MOST_ROUNDS = 16;
 const FAR: f64 = 1e-8;
-/** Smaller values are what rounding leaves of a zero. */
-const RESIDUE: f64 = 1e-14;
+/** Smaller values and prices are what rounding leaves of a zero. */
+const RESIDUE: f64 = 1e-12;
+const RESIDUAL_PRICE: f64 = 1e-14;
 
 export enum Outcome {
   Running,
@@ -64,7 +65,7 @@ export class Rounds {
 
   /** Otherwise it may have begun a path. */
   private isSettled(): bool {
-    this.path.previous.copy(this.basis.value, 2 * this.basis.pairs);
+    this.path.remember();
     this.basis.correct(false);
     // Far outside its bounds, x says little of the norm.
     if (this.rounds == 1 && this.path.begin(FAR)) {
@@ -125,7 +126,10 @@ export class Rounds {
   private publish(): Outcome {
     const value = this.basis.value;
     const point = this.problem.point;
-    for (let k = 0; k < this.basis.pairs; k++) point[k] = abs(value[k]) < RESIDUE ? 0 : value[k];
+    for (let k = 0; k < this.basis.pairs; k++) {
+      const residue = k < this.problem.columns ? RESIDUE : RESIDUAL_PRICE;
+      point[k] = abs(value[k]) < residue ? 0 : value[k];
+    }
     return Outcome.Optimal;
   }
 }

@@ -107,6 +107,12 @@ export class Factor {
     this.charge(v);
   }
 
+  /** The first half of BTRAN, which is all that `update` needs. */
+  solveUpperTransposed(v: SparseVector): void {
+    v.solveHalfway(this.upperRows, this.triangles.inverse, this.triangles.size);
+    this.charge(v);
+  }
+
   /** Given the entering column and the leaving row of B⁻¹, as solved. Gives the new position. */
   update(leaving: i32, variable: i32, column: SparseVector, row: SparseVector): i32 {
     const triangles = this.triangles;

@@ -80,6 +80,16 @@ export class SparseVector {
     this.work += (this.halfwayEnd - this.halfway + (this.count as usize) * ENTRY) << 1;
   }
 
+  /** Solves with a lower triangle alone. */
+  solveHalfway(lists: Lists, inverse: Reals, size: i32): void {
+    this.work = 0;
+    this.ascend(lists, inverse, size);
+    this.marks.fill(0, (size >> 6) + 1);
+    this.count = 0;
+    for (let e = this.halfway; e < this.halfwayEnd; e += ENTRY) this.index[this.count++] = indexAt(e);
+    this.work += (this.halfwayEnd - this.halfway) << 1;
+  }
+
   private ascend(lists: Lists, inverse: Reals, size: i32): void {
     const value = this.value;
     const marks = this.marks;

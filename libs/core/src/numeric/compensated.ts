@@ -35,7 +35,7 @@ export class CompensatedSums {
   }
 
   clear(): void {
-    this.sums.fill(0);
-    this.errors.fill(0);
+    // For the few sums that are cleared often, `fill` costs more than the sums do.
+    for (let k = 0; k < this.sums.length; k++) this.sums[k] = this.errors[k] = 0;
   }
 }

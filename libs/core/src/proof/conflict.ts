@@ -1,6 +1,6 @@
 import { CompensatedSums } from '../numeric/compensated.js';
 import type { Model } from '../model/model.js';
-import { spreadEarned } from './earned.js';
+import { Earned } from './earned.js';
 import { REPRESENTATION, ROUNDING, ROUNDING_OF_MARGIN } from '../model/tolerances.js';
 
 /** What some multiples of the rows say when they are added up. */
@@ -58,13 +58,13 @@ export function addUpRows(model: Model, multipliers: Float64Array): RowSum {
   if (contradicts && excused.length > 0) {
     const share = (size: number, limit: number): number =>
       size && limit && Math.min(Math.abs(size), margin / Math.abs(limit));
-    const earned = spreadEarned(
+    const earned = new Earned(
       model.matrix,
       multipliers,
       coefficients.map((coefficient, j) => share(coefficient, boundOf(j))),
       multipliers.map((multiplier, i) => share(multiplier, limitOf(i))),
     );
-    contradicts = excused.every((j) => Math.abs(sums.total(j)) <= ROUNDING_OF_MARGIN * earned[j]);
+    contradicts = excused.every((j) => earned.covers(j, ROUNDING_OF_MARGIN, Math.abs(sums.total(j))));
   }
   return { contradicts, margin, gross, coefficients, constraints, variables };
 }

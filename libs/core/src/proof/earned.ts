@@ -10,39 +10,82 @@ const MOST_VISITS = 4;
  * its rows' multipliers, and those for as much in the rows' other columns. Multipliers that are huge
  * only to cancel each other gain nothing from this.
  */
+export class Earned {
+  private readonly rows: SparseMatrix;
+  private readonly visits: Uint8Array;
+  private readonly waiting: Uint8Array;
+  private readonly queue: number[] = [];
+  private next = 0;
+
+  constructor(
+    private readonly matrix: SparseMatrix,
+    private readonly multipliers: Float64Array,
+    private readonly byColumn: Float64Array,
+    private readonly byRow: Float64Array = new Float64Array(matrix.rows),
+  ) {
+    this.rows = transposeOnce(matrix);
+    this.visits = new Uint8Array(matrix.rows);
+    this.waiting = new Uint8Array(matrix.rows);
+    for (let i = 0; i < byRow.length; i++) if (byRow[i] > 0) this.enqueue(i);
+    for (let j = 0; j < byColumn.length; j++) if (byColumn[j] > 0) this.offerToRows(j);
+  }
+
+  /** Whether this share of a column's reason is at least `size`. Reasons spread only until it is. */
+  covers(j: number, share: number, size: number): boolean {
+    while (!(size <= share * this.byColumn[j])) if (!this.visit()) return false;
+    return true;
+  }
+
+  spreadFully(): void {
+    while (this.visit());
+  }
+
+  /** Passes one row's reason on, unless none is waiting. */
+  private visit(): boolean {
+    const { byColumn, byRow } = this;
+    const { start, index, value } = this.rows;
+    if (this.next === this.queue.length) return false;
+    const i = this.queue[this.next++];
+    this.waiting[i] = 0;
+    this.visits[i]++;
+    for (let p = start[i], end = start[i + 1]; p < end; p++) {
+      const part = Math.abs(value[p]) * byRow[i];
+      if (!(part > 2 * byColumn[index[p]])) continue;
+      byColumn[index[p]] = part;
+      this.offerToRows(index[p]);
+    }
+    return true;
+  }
+
+  private offerToRows(j: number): void {
+    const { byRow, multipliers, visits } = this;
+    const { start, index, value } = this.matrix;
+    const reason = this.byColumn[j];
+    for (let p = start[j], end = start[j + 1]; p < end; p++) {
+      const i = index[p];
+      const most = Math.abs(multipliers[i]);
+      if (!(most > 2 * byRow[i]) || value[p] === 0 || visits[i] === MOST_VISITS) continue;
+      const share = reason / Math.abs(value[p]);
+      if (!(share > 2 * byRow[i])) continue;
+      byRow[i] = share < most ? share : most;
+      this.enqueue(i);
+    }
+  }
+
+  private enqueue(i: number): void {
+    if (!this.waiting[i]) this.queue.push(i);
+    this.waiting[i] = 1;
+  }
+}
+
+/** Every column's reason, as `Earned` spreads them. */
 export function spreadEarned(
   matrix: SparseMatrix,
   multipliers: Float64Array,
   byColumn: Float64Array,
-  byRow: Float64Array = new Float64Array(matrix.rows),
+  byRow?: Float64Array,
 ): Float64Array {
-  const rows = transposeOnce(matrix);
-  const visits = new Uint8Array(matrix.rows);
-  const waiting = new Uint8Array(matrix.rows);
-  const queue: number[] = [];
-  const offer = (i: number, share: number): void => {
-    const earned = Math.min(share, Math.abs(multipliers[i]));
-    if (!(earned > 2 * byRow[i]) || visits[i] === MOST_VISITS) return;
-    byRow[i] = earned;
-    if (!waiting[i]) waiting[i] = Math.sign(queue.push(i));
-  };
-  const offerToRows = (j: number): void => {
-    for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) {
-      if (matrix.value[p] !== 0) offer(matrix.index[p], byColumn[j] / Math.abs(matrix.value[p]));
-    }
-  };
-  for (let i = 0; i < byRow.length; i++) if (byRow[i] > 0) waiting[i] = Math.sign(queue.push(i));
-  for (let j = 0; j < byColumn.length; j++) if (byColumn[j] > 0) offerToRows(j);
-  for (const i of queue) {
-    waiting[i] = 0;
-    visits[i]++;
-    for (let p = rows.start[i]; p < rows.start[i + 1]; p++) {
-      const part = Math.abs(rows.value[p]) * byRow[i];
-      if (!(part > 2 * byColumn[rows.index[p]])) continue;
-      byColumn[rows.index[p]] = part;
-      offerToRows(rows.index[p]);
-    }
-  }
+  new Earned(matrix, multipliers, byColumn, byRow).spreadFully();
   return byColumn;
 }
 

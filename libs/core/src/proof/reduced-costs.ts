@@ -3,7 +3,7 @@ import { isEvery, Scratch } from '../numeric/vector.js';
 import { type Model, signOf } from '../model/model.js';
 import type { Multipliers } from '../model/candidate.js';
 import { linearised, rowOfTerm } from '../model/row-terms.js';
-import { spreadEarned } from './earned.js';
+import { Earned } from './earned.js';
 import { ROUNDING, ROUNDING_OF_EARNED } from '../model/tolerances.js';
 
 /** A bound this many times a variable's value away stands in for infinity, and proves no less. */
@@ -20,6 +20,8 @@ const rowSlopes = new Scratch();
 const byTerm = new Scratch();
 const values = new Scratch();
 const grosses = new Scratch();
+const hedged = new Scratch();
+const payments = new Scratch();
 const exact = new CompensatedSums();
 
 /** d = c + Σ g − Aᵀπ: what a unit of each variable adds to the bound. Good until the next is made. */
@@ -32,7 +34,7 @@ export class ReducedCosts {
   /** Σ |π| g over the rows' terms, where there are any. It is a price's part, and no cost. */
   readonly rowSlope?: Float64Array;
   private hedges?: Float64Array;
-  private earned?: Float64Array;
+  private earned?: Earned;
 
   constructor(
     private readonly model: Model,
@@ -73,7 +75,8 @@ export class ReducedCosts {
     exact.add(1, this.slope[j]);
     exact.add(1, this.rowSlope?.[j] ?? 0);
     for (let p = start[j]; p < start[j + 1]; p++) {
-      exact.add(-value[p], this.multipliers.prices[index[p]]);
+      const price = this.multipliers.prices[index[p]];
+      if (price !== 0) exact.add(-value[p], price);
     }
     this.value[j] = exact.total();
   }
@@ -81,7 +84,8 @@ export class ReducedCosts {
   /** Adds to `gross` what cancels within Σ g. Few proofs need it, and it costs as much as Σ g. */
   countHedges(): void {
     if (this.hedges) return;
-    const hedges = (this.hedges = this.slope.map((slope) => -Math.abs(slope)));
+    const hedges = (this.hedges = hedged.take(this.slope.length));
+    for (let j = 0; j < hedges.length; j++) hedges[j] = -Math.abs(this.slope[j]);
     this.model.terms.forEach((term, k) => {
       if (rowOfTerm(this.model, k) >= 0) return;
       const own = byTerm.take(term.variables.length);
@@ -105,13 +109,16 @@ export class ReducedCosts {
     if (size > ROUNDING * this.gross[j] && size < FELT * cost) this.countHedges();
     if (!(size <= ROUNDING * this.gross[j])) return false;
     if (size <= ROUNDING_OF_EARNED * this.paid(j)) return true;
+    this.earned ??= this.spreadPaid();
+    return this.earned.covers(j, ROUNDING_OF_EARNED, size);
+  }
+
+  private spreadPaid(): Earned {
+    const { model, multipliers } = this;
     this.countHedges();
-    this.earned ??= spreadEarned(
-      linearised(this.model, this.multipliers.duals).matrix,
-      this.multipliers.prices,
-      this.value.map((_, other) => this.paid(other)),
-    );
-    return size <= ROUNDING_OF_EARNED * this.earned[j];
+    const paid = payments.take(model.cost.length);
+    for (let j = 0; j < paid.length; j++) paid[j] = this.paid(j);
+    return new Earned(linearised(model, multipliers.duals).matrix, multipliers.prices, paid);
   }
 
   /** As much of a variable's cost as the prices pay for. A penalty that is not used sets no price. */
