@@ -1,7 +1,8 @@
 // Bundles the browser code into dist/web: the report's script and style, and the dashboard.
 import { build } from 'esbuild';
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { noticesOf } from './notices.js';
 
 const ENTRIES = [
   { in: 'libs/report/web/main.tsx', out: 'report' },
@@ -9,17 +10,6 @@ const ENTRIES = [
   { in: 'apps/dashboard/src/main.tsx', out: 'dashboard' },
   { in: 'apps/dashboard/src/styles.css', out: 'dashboard' },
 ];
-
-/** The licences of the bundled packages ask that their notices travel with every copy. */
-function noticesOf(inputs) {
-  const folders = Object.keys(inputs).map((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path));
-  return [...new Set(folders.filter(Boolean).map(([folder]) => folder))].map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    // A browser turns CR LF into LF, after which a report's hash of its script would not match.
-    const licence = readFileSync(`${folder}/${file}`, 'utf8').replaceAll('\r', '');
-    return `/*! ${folder.split('node_modules/').pop()}\n\n${licence.trim()}\n*/\n`;
-  });
-}
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 

@@ -8,5 +8,6 @@ const node = (...words) => execFileSync(process.execPath, words, { stdio: ['igno
 
 node('scripts/build-kernels.js');
 node('node_modules/@nestjs/cli/bin/nest.js', 'build');
+node('scripts/build-bundles.js');
 node('scripts/build-web.js');
 writeFileSync('dist/.built', '');

@@ -12,7 +12,7 @@ const GROUP_MILLISECONDS = 40;
 /** The engine maps fresh pages for any text much longer than this. */
 const GROUP_CHARACTERS = 1 << 16;
 
-await serve<BatchCalls, BatchSetup>(async ({ settings, signal, workOn }) => {
+void serve<BatchCalls, BatchSetup>(async ({ settings, signal, workOn }) => {
   const { form, options, columns } = settings;
   const plugins = await loadPlugins(settings.plugins);
   const compiled = await compileModel(unpackSource(settings), { plugins });

@@ -7,7 +7,7 @@ import { unpackSource } from '../setup.js';
 import { serve } from '../threads/serve.js';
 import type { PlanCalls, PlanSetup } from './setup.js';
 
-await serve<PlanCalls, PlanSetup>(async ({ settings, signal }) => {
+void serve<PlanCalls, PlanSetup>(async ({ settings, signal }) => {
   const plugins = await loadPlugins(settings.plugins);
   const compiled = await compileModel(unpackSource(settings), { plugins });
   const subproblems = inProcess(planProblem(compiled, settings.spec));

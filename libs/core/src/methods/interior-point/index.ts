@@ -45,9 +45,10 @@ const FROM_FLAT_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 16, residual: In
 
 /** The second is for where the judge refuses what the first left. */
 const PIVOTING_TOLERANCES = [1e-11, 1e-14];
-/** In interior steps: between two looks at the clock, and in a whole crossover. */
+/** In interior steps: between two looks at the clock, in a whole crossover, and from a neighbour. */
 const PIVOTING_TURN = 1;
 const CROSSOVER_EFFORT = 15;
+const MOST_PIVOTING_EFFORT = 60;
 /** A basis that is this many scenarios old is made anew, from the last optimum. */
 const STALE = 8;
 
@@ -102,13 +103,13 @@ export class InteriorPoint {
     return this.basisAge < STALE;
   }
 
-  /** Pivots from the last basis, or else from one that is made at the point, for at most this effort. */
-  async solvePivoting(monitor: Monitor, near: Candidate, effort: number): Promise<Found> {
+  /** Pivots from the last basis, or else from one that is made at the point. */
+  async solvePivoting(monitor: Monitor, near: Candidate): Promise<Found> {
     if (!this.hasBasis) {
       this.form.fromCandidate(near, this.pivoting.iterate);
       if (!this.pivoting.start()) return undefined;
     }
-    return this.runPivoting(monitor, effort);
+    return this.runPivoting(monitor, MOST_PIVOTING_EFFORT);
   }
 
   /** Interior steps from near another scenario's optimum. */

@@ -6,14 +6,14 @@ export class Backoff {
   private rest = 0;
 
   /** A model that has no point is no failure of the shortcut's. */
-  async attempt<T>(outlook: { readonly isRefuted: boolean }, shortcut: () => Promise<T | undefined>): Promise<T | undefined> {
-    if (outlook.isRefuted) return undefined;
+  async attempt<T>(shortcut: () => Promise<T | undefined>, outlook?: { readonly isRefuted: boolean }): Promise<T | undefined> {
+    if (outlook?.isRefuted) return undefined;
     if (this.rest > 0) {
       this.rest--;
       return undefined;
     }
     const found = await shortcut();
-    if (outlook.isRefuted) return found;
+    if (outlook?.isRefuted) return found;
     this.failures = found ? Math.max(0, this.failures - 1) : this.failures + 1;
     if (!found) this.rest = Math.min(LONGEST_REST, 2 ** (this.failures - 1) - 1);
     return found;

@@ -10,6 +10,10 @@ export class Efforts {
   private pivots?: number;
   private steps?: number;
 
+  get hasPivoted(): boolean {
+    return this.pivots !== undefined;
+  }
+
   /** A dense matrix has a costly LU, so there the steps must first have done badly. */
   favourPivots(isDense: boolean): boolean {
     const steps = this.steps ?? HOPED_FOR;

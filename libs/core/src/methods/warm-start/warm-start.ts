@@ -14,9 +14,6 @@ const MOST_ROUNDS = 8;
 /** A warm start gives up after this many times the effort of the last cold one. */
 const WARM_ALLOWANCE = 1.2;
 
-/** Pivots have an allowance of their own, as they end at a basis that the next scenario can use. */
-const PIVOTING_ALLOWANCE = 2;
-const LEAST_FOR_PIVOTS = 30;
 /** Pivots from a new basis take about this many times the effort of later ones. */
 const FIRST_BASIS = 4;
 
@@ -59,7 +56,7 @@ export class WarmStart {
     const resumed = saved && (await this.whole(model).resume(monitor, saved.near, saved.gap));
     if (resumed?.optimal || monitor.stopped) return resumed;
     const near = this.last && carryOver(this.last.model, this.last.optimum, model);
-    const warm = near && (await this.warmStart.attempt(monitor, () => this.solveWarm(model, monitor, near)));
+    const warm = near && (await this.warmStart.attempt(() => this.solveWarm(model, monitor, near), monitor));
     if (warm ?? monitor.stopped) return warm;
     const before = monitor.effort;
     const cold = await this.siftOrSolve(model, monitor);
@@ -75,9 +72,7 @@ export class WarmStart {
   }
 
   private async siftOrSolve(model: Model, monitor: Monitor, near?: Candidate): Promise<Found> {
-    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(monitor, () =>
-      this.sift(model, monitor, near),
-    );
+    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(() => this.sift(model, monitor, near), monitor);
     if (sifted ?? monitor.stopped) return sifted;
     return near
       ? this.warm(this.whole(model), monitor, near)
@@ -127,19 +122,8 @@ export class WarmStart {
   private async warm(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
     const { efforts } = this;
     if (engine.canPivot && efforts.favourPivots(engine.isDense)) {
-      const { hasBasis } = engine;
-      const before = monitor.effort;
-      const allowed = Math.max(LEAST_FOR_PIVOTS, PIVOTING_ALLOWANCE * this.coldEffort);
-      const { mostEffort } = monitor;
-      monitor.mostEffort = Infinity;
-      const found = await engine.solvePivoting(monitor, near, allowed);
-      const spent = monitor.effort - before;
-      monitor.mostEffort = mostEffort + spent;
-      if (monitor.stopped) return found;
-      // Making a basis is paid for once, and a failure is paid for twice.
-      if (found) efforts.pivoted(hasBasis ? spent : spent / FIRST_BASIS);
-      else efforts.pivoted(spent + this.coldEffort / 2);
-      if (found) return found;
+      const pivoted = await this.byPivots(engine, monitor, near);
+      if (pivoted ?? monitor.stopped) return pivoted;
     }
     const before = monitor.effort;
     const found = await this.byNewton(engine, monitor, near);
@@ -147,9 +131,21 @@ export class WarmStart {
     return found;
   }
 
+  private async byPivots(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
+    const { hasBasis } = engine;
+    const before = monitor.effort;
+    // The first basis is worth more, as every later scenario gains by it.
+    if (!this.efforts.hasPivoted) monitor.mostEffort += this.coldEffort;
+    const found = await engine.solvePivoting(monitor, near);
+    const spent = monitor.effort - before;
+    if (found) this.efforts.pivoted(hasBasis ? spent : spent / FIRST_BASIS);
+    else if (!monitor.isRefuted) this.efforts.pivoted(spent + this.coldEffort);
+    return found;
+  }
+
   private async byNewton(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
-    const settled = await this.semismooth.attempt(monitor, () => engine.solveSemismooth(monitor, near));
-    return settled ?? this.warmInterior.attempt(monitor, () => engine.solveWarm(monitor, near));
+    const settled = await this.semismooth.attempt(() => engine.solveSemismooth(monitor, near), monitor);
+    return settled ?? this.warmInterior.attempt(() => engine.solveWarm(monitor, near), monitor);
   }
 }
 
