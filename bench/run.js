@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 const topics = readdirSync(new URL('.', import.meta.url))
   .filter((name) => name.endsWith('.js') && name !== 'run.js')
   .map((name) => name.slice(0, -'.js'.length));
-const [topic = 'solvers', ...words] = process.argv.slice(2);
+const [topic = 'batches', ...words] = process.argv.slice(2);
 
 if (!topics.includes(topic)) {
   console.error(`Usage: npm run bench -- TOPIC\nTopics: ${topics.join(', ')}`);

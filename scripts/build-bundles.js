@@ -13,7 +13,7 @@ const THREADS = ['dist/libs/batch/src/thread', 'dist/libs/batch/src/plan/thread'
 /** The other commands load Nest or talk to a server, and run as modules. */
 const LOCAL_COMMANDS = ['solve', 'batch', 'plan', 'frontier', 'verify'];
 /** The packages that most runs need. The rest are loaded when they are used. */
-const BUNDLED = ['commander', 'js-yaml', 'zod'];
+const BUNDLED = ['commander', 'js-yaml'];
 
 const externals = {
   name: 'externals',
@@ -44,13 +44,13 @@ async function bundle(entry) {
   const notices = noticesOf(metafile.inputs).join('');
   const source = `(function (require, bundleUrl, importModule) {${code}})\n${notices}`;
   writeFileSync(`${entry}.bundle.js`, source);
-  writeFileSync(`${entry}.bundle.js.cache`, bytecodeOf(source));
+  writeFileSync(`${entry}.bundle.js.cache`, bytecodeOf(source, `${entry}.bundle.js`));
 }
 
 /** Of every function, where V8 would wait for each one's first call. */
-function bytecodeOf(source) {
+function bytecodeOf(source, filename) {
   setFlagsFromString('--no-lazy');
-  const script = new Script(source);
+  const script = new Script(source, { filename });
   // A cache serves only under the flags that it was made with.
   setFlagsFromString('--lazy');
   return script.createCachedData();

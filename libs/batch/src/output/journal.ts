@@ -7,7 +7,7 @@ import { OutputError } from './errors.js';
 import { LineFile } from './line-file.js';
 import { OrderedRecords } from './ordered.js';
 import { tallyRecords } from './records.js';
-import { differenceOf, readStamp, type Stamp, writeStamp } from './stamp.js';
+import { type Stamp, writeStamp } from './stamp.js';
 import { swapIn, type Target } from './target.js';
 
 export function lineFormOf(target?: Target): LineForm {
@@ -37,6 +37,7 @@ export class Journal {
     const { target, lines } = this;
     if (!target.regular) throw this.refusal('it is not a plain file');
     if (!holdsData(lines) && !holdsData(target)) return undefined;
+    const { differenceOf, readStamp } = await import('./read-stamp.js');
     const before = await readStamp(target);
     if (!before) throw this.refusal('there is no record of the batch that wrote it');
     const difference = differenceOf(before, this.stamp);

@@ -1,28 +1,24 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync, statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
-import * as z from 'zod';
-import { InputError } from '#core/model/errors.js';
-import { STATUSES } from '#core/model/result.js';
+import type { SolveOptions } from '#core/model/options.js';
+import type { Status } from '#core/model/result.js';
 import type { ScenarioInput } from '#formats/scenarios/open.js';
 import type { ScenarioSource } from '#formats/types.js';
-import { solveOptionsSchema } from '../options.js';
 import type { BatchSetup } from '../setup.js';
 import { besideTarget, type Target } from './target.js';
 
-const STAMP_FORMAT = 'genlp-resume/1';
-
-const stampSchema = z.object({
-  format: z.literal(STAMP_FORMAT),
-  model: z.string(),
-  scenarios: z.string(),
-  options: solveOptionsSchema,
-  /** Set once a .json, .xlsx or .html output is whole, as its results are not read back. */
-  counts: z.partialRecord(z.enum(STATUSES), z.int()).optional(),
-});
+export const STAMP_FORMAT = 'genlp-resume/1';
 
 /** Which batch an output belongs to. It lies in a hidden file beside the output. */
-export type Stamp = z.infer<typeof stampSchema>;
+export interface Stamp {
+  readonly format: typeof STAMP_FORMAT;
+  readonly model: string;
+  readonly scenarios: string;
+  readonly options: SolveOptions;
+  /** Set once a .json, .xlsx or .html output is whole, as its results are not read back. */
+  readonly counts?: Partial<Record<Status, number>>;
+}
 
 export async function stampOf(
   setup: BatchSetup,
@@ -60,18 +56,6 @@ async function digest(parts: readonly Content[], stream?: AsyncIterable<Content>
   return hash.digest('hex');
 }
 
-export async function readStamp(target: Target): Promise<Stamp | undefined> {
-  const file = besideTarget(target, 'resume');
-  if (!existsSync(file)) return undefined;
-  const text = await readFile(file, 'utf8');
-  try {
-    return stampSchema.parse(JSON.parse(text));
-  } catch {
-    const reason = `cannot resume: this is not in the format ${STAMP_FORMAT}, which this version reads`;
-    throw new InputError(reason, { file });
-  }
-}
-
 export async function writeStamp(target: Target, stamp: Stamp): Promise<void> {
   const draft = besideTarget(target, 'resume.draft');
   try {
@@ -82,12 +66,3 @@ export async function writeStamp(target: Target, stamp: Stamp): Promise<void> {
   }
 }
 
-/** What sets two batches apart, in words. */
-export function differenceOf(before: Stamp, now: Stamp): string | undefined {
-  if (before.model !== now.model) return 'a different model';
-  if (before.scenarios !== now.scenarios) return 'different scenarios';
-  const name = solveOptionsSchema
-    .keyof()
-    .options.find((option) => before.options[option] !== now.options[option]);
-  return name && `different options (${name} was ${String(before.options[name] ?? 'not set')})`;
-}
