@@ -5,9 +5,9 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
-const PYTHON = process.env.GENLP_PYTHON ?? 'python3';
+export const PYTHON = process.env.GENLP_PYTHON ?? 'python3';
 const READING_SECONDS = 120;
-const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+export const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
 
 const script = (name) => fileURLToPath(new URL(`contenders/${name}`, import.meta.url));
 const inNode = (name, file, ...words) => ({

@@ -65,4 +65,3 @@ export async function writeStamp(target: Target, stamp: Stamp): Promise<void> {
     await rm(draft, { force: true });
   }
 }
-

@@ -166,7 +166,8 @@ export class Basis {
     const columns = problem.columns;
     const kappa = this.kappa;
     for (let j = 0; j < columns; j++) residual[j] = kappa * problem.cost[j] - value[pairs + j];
-    for (let k = columns; k < pairs; k++) residual[k] = -problem.rhs[k - columns] - value[pairs + k];
+    for (let k = columns; k < pairs; k++)
+      residual[k] = -problem.rhs[k - columns] - value[pairs + k];
     for (let k = 0; k < pairs; k++) {
       if (value[k] != 0) SparseVector.addScaled(this.matrix[k], value[k], residual);
     }

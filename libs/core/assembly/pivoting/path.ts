@@ -17,7 +17,6 @@ const INWARD: f64 = 1e-4;
 /** A pivot over this share of its column's largest entry is no roundoff. */
 const SOUND: f64 = 1e-5;
 
-
 export enum Step {
   Taken,
   Arrived,
@@ -161,7 +160,8 @@ export class Path {
       }
       this.suspects[kept++] = v;
       const value = basis.value[v];
-      const at = ((value < basis.lower[v] ? basis.lower[v] : basis.upper[v]) - value) / this.cover[v];
+      const at =
+        ((value < basis.lower[v] ? basis.lower[v] : basis.upper[v]) - value) / this.cover[v];
       const s = at > 0 ? at : Infinity;
       if (s > highest) {
         highest = s;
@@ -283,7 +283,11 @@ export class Path {
   private isOut(v: i32): bool {
     const value = this.basis.value[v];
     const tolerance = this.tolerance;
-    return (i32(value + tolerance < this.basis.lower[v]) | i32(value - tolerance > this.basis.upper[v])) != 0;
+    return (
+      (i32(value + tolerance < this.basis.lower[v]) |
+        i32(value - tolerance > this.basis.upper[v])) !=
+      0
+    );
   }
 
   @inline

@@ -45,7 +45,7 @@ export class Rounds {
   /** Goes on for about this much work. */
   advance(work: f64): Outcome {
     const factor = this.basis.factor;
-    for (const end = factor.work + work; factor.work < end; ) {
+    for (const end = factor.work + work; factor.work < end;) {
       if (!this.isFactorised || this.basis.isDue) {
         const repairs = this.basis.factorise();
         this.isFactorised = repairs >= 0;
@@ -92,7 +92,8 @@ export class Rounds {
     let square = -squared;
     let half = -squared * kappa;
     let excess = -squared * kappa * kappa;
-    for (let j = 0; j < problem.columns; j++) excess += curvature[j] * basis.value[j] * basis.value[j];
+    for (let j = 0; j < problem.columns; j++)
+      excess += curvature[j] * basis.value[j] * basis.value[j];
     for (let n = 0; n < tangent.count; n++) {
       const p = tangent.index[n];
       const j = basis.head[p];

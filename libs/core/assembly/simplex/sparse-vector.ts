@@ -86,7 +86,8 @@ export class SparseVector {
     this.ascend(lists, inverse, size);
     this.marks.fill(0, (size >> 6) + 1);
     this.count = 0;
-    for (let e = this.halfway; e < this.halfwayEnd; e += ENTRY) this.index[this.count++] = indexAt(e);
+    for (let e = this.halfway; e < this.halfwayEnd; e += ENTRY)
+      this.index[this.count++] = indexAt(e);
     this.work += (this.halfwayEnd - this.halfway) << 1;
   }
 

@@ -64,7 +64,9 @@ export function addUpRows(model: Model, multipliers: Float64Array): RowSum {
       coefficients.map((coefficient, j) => share(coefficient, boundOf(j))),
       multipliers.map((multiplier, i) => share(multiplier, limitOf(i))),
     );
-    contradicts = excused.every((j) => earned.covers(j, ROUNDING_OF_MARGIN, Math.abs(sums.total(j))));
+    contradicts = excused.every((j) =>
+      earned.covers(j, ROUNDING_OF_MARGIN, Math.abs(sums.total(j))),
+    );
   }
   return { contradicts, margin, gross, coefficients, constraints, variables };
 }

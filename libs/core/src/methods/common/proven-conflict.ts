@@ -54,7 +54,11 @@ export function provenConflict(
  * The same for multipliers in the user's units, unless their sizes are very different. It then takes
  * the LP of least violation to tell a small one from 0.
  */
-export function sharpConflict(model: Model, multipliers: Float64Array, units: Units): Conflict | undefined {
+export function sharpConflict(
+  model: Model,
+  multipliers: Float64Array,
+  units: Units,
+): Conflict | undefined {
   const prices = multipliers.map((multiplier, i) => multiplier * units.row[i]);
   const conflict = provenConflict(model, prices, units);
   if (!conflict || isDelicate(prices, conflict.constraints)) return undefined;

@@ -222,7 +222,11 @@ export class InteriorPoint {
         monitor.observe(near);
         await monitor.keep(() => ({ near: near(), gap: interior.gap * form.units.objectiveScale }));
       }
-      if (step > 0 && interior.cones.length === interior.terms.length && interior.divergence > DIVERGED) {
+      if (
+        step > 0 &&
+        interior.cones.length === interior.terms.length &&
+        interior.divergence > DIVERGED
+      ) {
         monitor.noteDivergence(form.toCandidate(interior.iterate).prices);
         return better(best, this.certify(monitor, interior.iterate));
       }

@@ -1,4 +1,9 @@
-import { ComplementarityProblem, INFEASIBLE, OPTIMAL, RUNNING } from '../../numeric/pivoting/index.js';
+import {
+  ComplementarityProblem,
+  INFEASIBLE,
+  OPTIMAL,
+  RUNNING,
+} from '../../numeric/pivoting/index.js';
 import type { SparseMatrix } from '../../numeric/sparse.js';
 import type { Iterate } from '../common/standard-form.js';
 import type { NewtonSystem } from './newton-system.js';
@@ -28,7 +33,8 @@ export class Pivoting {
     this.iterate = form.newIterate();
     this.paid = form.arena.reals(form.columns);
     const { system, columns } = form;
-    this.stepWork = system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns;
+    this.stepWork =
+      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns;
     this.problem = new ComplementarityProblem(form.matrix);
   }
 

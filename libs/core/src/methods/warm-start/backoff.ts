@@ -6,7 +6,10 @@ export class Backoff {
   private rest = 0;
 
   /** A model that has no point is no failure of the shortcut's. */
-  async attempt<T>(shortcut: () => Promise<T | undefined>, outlook?: { readonly isRefuted: boolean }): Promise<T | undefined> {
+  async attempt<T>(
+    shortcut: () => Promise<T | undefined>,
+    outlook?: { readonly isRefuted: boolean },
+  ): Promise<T | undefined> {
     if (outlook?.isRefuted) return undefined;
     if (this.rest > 0) {
       this.rest--;

@@ -54,7 +54,11 @@ function hasSameRows(old: Model, model: Model): boolean {
 }
 
 /** A scenario that is feasible within the tolerance must get the answer that it would get alone. */
-function isClearlyBroken({ conflict, coefficients }: Kept, model: Model, tolerance: number): boolean {
+function isClearlyBroken(
+  { conflict, coefficients }: Kept,
+  model: Model,
+  tolerance: number,
+): boolean {
   const { constraints, variables, multipliers } = conflict;
   let [margin, gross] = [0, 0];
   for (const i of constraints) {

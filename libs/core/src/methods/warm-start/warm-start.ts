@@ -56,7 +56,8 @@ export class WarmStart {
     const resumed = saved && (await this.whole(model).resume(monitor, saved.near, saved.gap));
     if (resumed?.optimal || monitor.stopped) return resumed;
     const near = this.last && carryOver(this.last.model, this.last.optimum, model);
-    const warm = near && (await this.warmStart.attempt(() => this.solveWarm(model, monitor, near), monitor));
+    const warm =
+      near && (await this.warmStart.attempt(() => this.solveWarm(model, monitor, near), monitor));
     if (warm ?? monitor.stopped) return warm;
     const before = monitor.effort;
     const cold = await this.siftOrSolve(model, monitor);
@@ -72,7 +73,10 @@ export class WarmStart {
   }
 
   private async siftOrSolve(model: Model, monitor: Monitor, near?: Candidate): Promise<Found> {
-    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(() => this.sift(model, monitor, near), monitor);
+    const sifted = await this.sifting[near ? 'warm' : 'cold'].attempt(
+      () => this.sift(model, monitor, near),
+      monitor,
+    );
     if (sifted ?? monitor.stopped) return sifted;
     return near
       ? this.warm(this.whole(model), monitor, near)
@@ -127,7 +131,8 @@ export class WarmStart {
     }
     const before = monitor.effort;
     const found = await this.byNewton(engine, monitor, near);
-    if (!monitor.isRefuted) efforts.stepped(monitor.effort - before + (found ? 0 : this.coldEffort));
+    if (!monitor.isRefuted)
+      efforts.stepped(monitor.effort - before + (found ? 0 : this.coldEffort));
     return found;
   }
 
@@ -144,7 +149,10 @@ export class WarmStart {
   }
 
   private async byNewton(engine: InteriorPoint, monitor: Monitor, near: Candidate): Promise<Found> {
-    const settled = await this.semismooth.attempt(() => engine.solveSemismooth(monitor, near), monitor);
+    const settled = await this.semismooth.attempt(
+      () => engine.solveSemismooth(monitor, near),
+      monitor,
+    );
     return settled ?? this.warmInterior.attempt(() => engine.solveWarm(monitor, near), monitor);
   }
 }
