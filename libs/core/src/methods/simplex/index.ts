@@ -52,6 +52,8 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   const status = await run(simplex, task);
   if (status === 'stalled') return status;
   const verdict = proven(task, simplex, status);
+  if (!verdict && status === 'unbounded')
+    return (await fromOtherPoint(simplex, task)) ?? 'unproven';
   const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
   if (isExact || status !== 'optimal') return verdict ?? 'unproven';
   simplex.beginPolish();
@@ -61,6 +63,16 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   const { value, scale } = verdict.certificate;
   const loss = Math.abs(dot(simplex.cost, simplex.point) - value);
   return loss <= task.options.tolerance * scale ? verdict : 'unproven';
+}
+
+/** Where a ray holds but its start does not, any feasible point will do. */
+async function fromOtherPoint(simplex: Simplex, task: Task): Promise<Verdict | undefined> {
+  const cost = simplex.cost.slice();
+  simplex.cost.fill(0);
+  simplex.beginPolish();
+  const status = await run(simplex, task);
+  simplex.cost.set(cost);
+  return proven(task, simplex, status === 'optimal' ? 'unbounded' : status);
 }
 
 async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {

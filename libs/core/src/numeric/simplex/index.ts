@@ -120,7 +120,7 @@ export class Simplex {
     this.isCold = false;
   }
 
-  /** In place of `begin`, after `optimal`: also ends what violations are large beside their own sums. */
+  /** In place of `begin`, after a solve: also ends what violations are large beside their own sums. */
   beginPolish(): void {
     this.engine.entries.beginPolish();
   }
