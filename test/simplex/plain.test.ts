@@ -112,13 +112,17 @@ describe('a plain LP', () => {
     expect((await new Solver({ timeLimit: 0 }).solve(shipping)).status).toBe('limit');
   });
 
-  it('ends a violation that is tiny, but not beside its own row', () => {
-    // The second row asks for x2 ≥ 1e-12, among limits near 1.
-    const rows = [
-      { a: [1, 0, 1], min: 1 },
-      { a: [0, 1, 0], min: 1e-12 },
-    ];
-    const lp = new Simplex(denseModel({ cost: [1, 1, 2], rows }));
+  // With x1 = 1, either row asks for x2 ≥ 1e-12.
+  const withRow = (row: object) =>
+    new Simplex(denseModel({ cost: [1, 1], rows: [{ a: [1, 0], min: 1 }, row] }));
+
+  it('meets a limit that is under its tolerance', () => {
+    const lp = withRow({ a: [0, 1], min: 1e-12 });
+    expect([lp.solve(), lp.point[1]]).toEqual(['optimal', 1e-12]);
+  });
+
+  it('is polished until it meets a row whose parts are under its tolerance', () => {
+    const lp = withRow({ a: [-1e-12, 1], min: 0 });
     expect([lp.solve(), lp.point[1]]).toEqual(['optimal', 0]);
     lp.beginPolish();
     expect([lp.advance(), lp.point[1]]).toEqual(['optimal', 1e-12]);
