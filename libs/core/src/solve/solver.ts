@@ -1,7 +1,9 @@
 import { hasDrifted, snapped } from '../methods/common/snap.js';
 import type { Handover, Outcome, Task } from '../methods/common/task.js';
 import type { EquilibriumSolver } from '../methods/equilibrium/index.js';
+import type { WarmSimplex } from '../methods/simplex/index.js';
 import { Newton } from '../methods/warm-start/index.js';
+import { RecentConflicts } from '../methods/warm-start/recent-conflicts.js';
 import type { Candidate } from '../model/candidate.js';
 import type { PricingRequest, SolveContext, Stored } from '../model/context.js';
 import type { Model } from '../model/model.js';
@@ -11,6 +13,7 @@ import { refuseRowTerms } from '../model/row-terms.js';
 import { Budget } from '../numeric/budget.js';
 import type { Certificate } from '../proof/certificate.js';
 import { toResult } from './describe.js';
+import { hidesSmallParts } from './presolve/face.js';
 import type { Baseline } from './presolve/outliers.js';
 import { Presolve, type Solve } from './presolve/presolve.js';
 import { sharpen } from './presolve/sharpen.js';
@@ -27,6 +30,8 @@ export class Solver {
   private readonly newton = newtonSolver();
   /** A face is another model, which must not cost the next scenario its warm start. */
   private readonly newtonAside = newtonSolver();
+  private readonly conflicts = new RecentConflicts();
+  private simplex?: WarmSimplex;
   private ratios?: RatioSolver;
 
   constructor(options: Partial<SolveOptions> = {}) {
@@ -56,7 +61,7 @@ export class Solver {
     if (method === 'parametric')
       return { result: toResult(task, await this.conclude(task, byParametric)) };
     if (method !== 'auto') return { handover: { seconds: task.budget.seconds } };
-    const outcome = await this.byNewton(task);
+    const outcome = (await this.bySimplex(task)) ?? (await this.byNewton(task));
     if (outcome.status !== 'failed') return { result: toResult(task, outcome) };
     const { seconds } = task.budget;
     if (!outcome.best) return { handover: { seconds } };
@@ -68,7 +73,9 @@ export class Solver {
   async finish(model: Model, handover: Handover, context: SolveContext = {}): Promise<Result> {
     const task = this.task(model, context);
     task.budget.resumeAt(handover.seconds);
-    return toResult(task, await this.byMaster(task, handover.seed));
+    const outcome = await this.byMaster(task, handover.seed);
+    this.conflicts.keep(task, outcome);
+    return toResult(task, outcome);
   }
 
   private async byMethod(task: Task): Promise<Outcome> {
@@ -79,8 +86,25 @@ export class Solver {
     return outcome.status === 'failed' ? this.byMaster(task, outcome.best) : outcome;
   }
 
+  /** A plain LP, unless another method has a checkpoint to go on from. */
+  private async bySimplex(task: Task): Promise<Outcome | undefined> {
+    const { model, context } = task;
+    if (model.terms.length > 0 || (await context.checkpoints?.load())) return undefined;
+    this.simplex ??= new (await import('../methods/simplex/index.js')).WarmSimplex();
+    const verdict = await this.simplex.solve(task);
+    if (!verdict) return undefined;
+    const outcome = { ...verdict, cycles: 0 };
+    const isBlurred =
+      verdict.status === 'optimal' &&
+      hidesSmallParts(model, verdict.certificate, this.options.tolerance, true);
+    return isBlurred ? sharpen(task, outcome, this.newtonAside, ['written']) : outcome;
+  }
+
   private async byNewton(task: Task): Promise<Outcome> {
+    const known = this.conflicts.recall(task);
+    if (known) return known;
     const first = await this.presolve.solve(task, this.newton, ['written']);
+    this.conflicts.keep(task, first);
     return sharpen(task, first, this.newtonAside, ['written']);
   }
 
@@ -121,7 +145,8 @@ function newtonSolver(): Solve {
       equilibrium ??= new (await import('../methods/equilibrium/index.js')).EquilibriumSolver();
       best = equilibrium.solve(task);
     }
-    const interior = best?.optimal ? undefined : await newton.propose(task);
+    const { best: interior, conflict } = best?.optimal ? {} : await newton.proposeOrRefute(task);
+    if (conflict && !best?.feasible) return { status: 'infeasible', conflict, cycles: 0 };
     return outcomeOf(task, interior?.optimal || !best?.feasible ? interior : best);
   };
 }
