@@ -34,7 +34,8 @@ export class Path {
   /** The last variable to enter, and which way it went. */
   entering: i32 = 0;
   sign: f64 = 0;
-  private tolerance: f64 = 0;
+  private primalTolerance: f64 = 0;
+  private dualTolerance: f64 = 0;
   private s: f64 = 0;
   private readonly remembered: Reals;
   private readonly cover: Reals;
@@ -61,18 +62,21 @@ export class Path {
     this.remembered.copy(this.basis.value, 2 * this.basis.pairs);
   }
 
-  /** Gives false where the basic values are within this tolerance of their bounds as they are. */
-  begin(tolerance: f64): bool {
+  /** Gives false where the basic values are within these tolerances of their bounds as they are. */
+  begin(primalTolerance: f64, dualTolerance: f64): bool {
     const basis = this.basis;
     const end = basis.factor.triangles.size;
     for (let n = 0; n < this.count; n++) this.isSuspect[this.suspects[n]] = 0;
     this.count = 0;
-    this.tolerance = tolerance;
+    this.primalTolerance = primalTolerance;
+    this.dualTolerance = dualTolerance;
     for (let p = 0; p < end; p++) if (basis.head[p] >= 0) this.watch(basis.head[p]);
     if (this.count == 0) return false;
     let worst: f64 = 0;
     for (let n = 0; n < this.count; n++) worst = max(worst, this.violationOf(this.suspects[n]));
-    this.tolerance = max(tolerance, min(ROUGH, 1e-3 * worst));
+    const roundoff = min(ROUGH, 1e-3 * worst);
+    this.primalTolerance = max(primalTolerance, roundoff);
+    this.dualTolerance = max(dualTolerance, roundoff);
     this.s = 1;
     for (let p = 0; p < end; p++) {
       if (basis.head[p] >= 0) this.cover[basis.head[p]] = this.coverOf(basis.head[p]);
@@ -282,7 +286,7 @@ export class Path {
   @inline
   private isOut(v: i32): bool {
     const value = this.basis.value[v];
-    const tolerance = this.tolerance;
+    const tolerance = select(this.primalTolerance, this.dualTolerance, this.basis.isPrimal(v));
     return (
       (i32(value + tolerance < this.basis.lower[v]) |
         i32(value - tolerance > this.basis.upper[v])) !=

@@ -42,12 +42,13 @@ export function roughUnitsOf(model: Model): Units {
   return unitsOf(isNear && !known.has(model) && hasCosts(model) ? last : model);
 }
 
-function areNear(old: Float64Array, fresh: Float64Array): boolean {
+/** Whether each number is within a factor of what it was. */
+export function areNear(old: Float64Array, fresh: Float64Array, factor = NEAR): boolean {
   if (old === fresh) return true;
   for (let k = 0; k < old.length; k++) {
     if (old[k] === fresh[k]) continue;
     const ratio = Math.abs(fresh[k] / old[k]);
-    if (!(ratio < NEAR && ratio > 1 / NEAR)) return false;
+    if (!(ratio < factor && ratio > 1 / factor)) return false;
   }
   return true;
 }

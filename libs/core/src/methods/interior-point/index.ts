@@ -43,8 +43,6 @@ const FROM_INTERIOR: Allowance = { steps: 8, shortSteps: 0, residual: 1 };
 const FROM_CURVED_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 2, residual: Infinity };
 const FROM_FLAT_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 16, residual: Infinity };
 
-/** The second is for where the judge refuses what the first left. */
-const PIVOTING_TOLERANCES = [1e-11, 1e-14];
 /** In interior steps: between two looks at the clock, in a whole crossover, and from a neighbour. */
 const PIVOTING_TURN = 1;
 const CROSSOVER_EFFORT = 15;
@@ -151,9 +149,9 @@ export class InteriorPoint {
   private async runPivoting(monitor: Monitor, effort: number): Promise<Found> {
     const { pivoting, form } = this;
     const end = pivoting.effort + effort;
-    this.basisAge = Infinity;
-    for (const tolerance of PIVOTING_TOLERANCES) {
-      pivoting.begin(tolerance);
+    for (;;) {
+      this.basisAge = Infinity;
+      pivoting.begin();
       let state: ReturnType<Pivoting['advance']> = 'moving';
       while (state === 'moving' && pivoting.effort < end && (await monitor.step(0))) {
         const before = pivoting.effort;
@@ -166,11 +164,10 @@ export class InteriorPoint {
       }
       if (state !== 'settled') return undefined;
       const certificate = this.certify(monitor, pivoting.iterate);
-      if (!certificate.optimal) continue;
       this.basisAge = 0;
-      return certificate;
+      if (certificate.optimal) return certificate;
+      if (!pivoting.tighten(certificate.feasible ? 'dual' : 'primal')) return undefined;
     }
-    return undefined;
   }
 
   /** The crossover for a degenerate optimum, where neither semismooth steps nor rounding will do. */

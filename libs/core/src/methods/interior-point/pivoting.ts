@@ -10,6 +10,7 @@ import type { NewtonSystem } from './newton-system.js';
 
 /** How far τ may move from the one that the matrix was scaled by. */
 const DRIFT = 1e3;
+const TIGHTEST = 2e-15;
 const NEAR_BOUND = 1e-9;
 
 /**
@@ -25,6 +26,8 @@ export class Pivoting {
   private readonly paid: Float64Array;
   /** About as many of its entries as it goes through in the time of an interior step. */
   private readonly stepWork: number;
+  /** How far a value or a reduced cost may pass its limit. */
+  private readonly tolerances = { primal: 1e-11, dual: 1e-11 };
   private loaded?: SparseMatrix;
   /** That of the start. The compiled method finds κ, the present τ over this one. */
   private tau = NaN;
@@ -65,10 +68,17 @@ export class Pivoting {
   }
 
   /** Turns to the form's present numbers, from the last basis. */
-  begin(tolerance: number): void {
+  begin(): void {
     this.load();
     const radius = this.form.blocks.length > 0 ? this.weight * Math.sqrt(this.tau) : 0;
-    this.problem.entries.begin(radius, tolerance);
+    this.problem.entries.begin(radius, this.tolerances.primal, this.tolerances.dual);
+  }
+
+  /** For this and later scenarios, where the judge refused an answer. Returns false at the limit. */
+  tighten(side: 'primal' | 'dual'): boolean {
+    if (this.tolerances[side] <= TIGHTEST) return false;
+    this.tolerances[side] /= 100;
+    return true;
   }
 
   /**

@@ -1,7 +1,9 @@
-import type { Model } from '../../model/model.js';
+import { changed, type Model } from '../../model/model.js';
 import { linearised, rowOfTerm } from '../../model/row-terms.js';
 import { FEASIBILITY } from '../../model/tolerances.js';
-import { addUpRows } from '../../proof/conflict.js';
+import type { SparseMatrix } from '../../numeric/sparse.js';
+import { largestMagnitude } from '../../numeric/vector.js';
+import { addUpRows, type Combination, combine } from '../../proof/conflict.js';
 import type { Conflict, Outcome, Task } from '../common/task.js';
 
 const MOST_KEPT = 16;
@@ -9,8 +11,9 @@ const MOST_KEPT = 16;
 interface Kept {
   readonly model: Model;
   readonly conflict: Conflict;
-  /** Aᵀy, for the conflict's variables. */
-  readonly coefficients: Float64Array;
+  /** With the rows' terms as the conflict's duals make them linear. */
+  readonly matrix: SparseMatrix;
+  readonly combination: Combination;
 }
 
 /**
@@ -24,9 +27,11 @@ export class RecentConflicts {
   recall({ model, options }: Task): Outcome | undefined {
     const tolerance = Math.max(FEASIBILITY, options.tolerance);
     for (const known of this.kept) {
-      if (!hasSameRows(known.model, model) || !isClearlyBroken(known, model, tolerance)) continue;
-      const { multipliers, duals } = known.conflict;
-      if (!addUpRows(linearised(model, duals), multipliers).contradicts) continue;
+      if (!hasSameRows(known.model, model)) continue;
+      const { conflict, matrix, combination } = known;
+      const sum = addUpRows(changed(model, { matrix }), conflict.multipliers, combination);
+      // A scenario that is feasible within the tolerance must get the answer that it would get alone.
+      if (!sum.contradicts || sum.margin <= tolerance * sum.gross) continue;
       this.kept = [known, ...this.kept.filter((other) => other !== known)];
       return { status: 'infeasible', conflict: known.conflict, cycles: 0 };
     }
@@ -35,13 +40,25 @@ export class RecentConflicts {
 
   keep({ model, options }: Task, outcome: Outcome): void {
     if (options.cold || outcome.status !== 'infeasible') return;
-    const { conflict } = outcome;
-    const sum = addUpRows(linearised(model, conflict.duals), conflict.multipliers);
-    // Bounds that are named only for other solvers' sake may be others in the next scenario.
-    if (!sum.contradicts || sum.variables.length !== conflict.variables.length) return;
-    const coefficients = Float64Array.from(conflict.variables, (j) => sum.coefficients[j]);
-    this.kept = [{ model, conflict, coefficients }, ...this.kept.slice(0, MOST_KEPT - 1)];
+    const given = outcome.conflict;
+    const linear = linearised(model, given.duals);
+    const { matrix } = linear;
+    for (const multipliers of [rounded(given.multipliers), given.multipliers]) {
+      const combination = combine(matrix, multipliers);
+      const sum = addUpRows(linear, multipliers, combination);
+      // Bounds that are named only for other solvers' sake may be others in the next scenario.
+      if (!sum.contradicts || String(sum.variables) !== String(given.variables)) continue;
+      const known = { model, conflict: { ...given, multipliers }, matrix, combination };
+      this.kept = [known, ...this.kept.slice(0, MOST_KEPT - 1)];
+      return;
+    }
   }
+}
+
+/** Multipliers are often in simple ratios. Columns then cancel exactly, and need no excuse. */
+function rounded(multipliers: Float64Array): Float64Array {
+  const largest = largestMagnitude(multipliers) || 1;
+  return multipliers.map((multiplier) => Math.fround(multiplier / largest));
 }
 
 function hasSameRows(old: Model, model: Model): boolean {
@@ -51,25 +68,4 @@ function hasSameRows(old: Model, model: Model): boolean {
     old.terms.length === model.terms.length &&
     old.terms.every((term, k) => rowOfTerm(old, k) < 0 || term === model.terms[k])
   );
-}
-
-/** A scenario that is feasible within the tolerance must get the answer that it would get alone. */
-function isClearlyBroken(
-  { conflict, coefficients }: Kept,
-  model: Model,
-  tolerance: number,
-): boolean {
-  const { constraints, variables, multipliers } = conflict;
-  let [margin, gross] = [0, 0];
-  for (const i of constraints) {
-    const part = multipliers[i] * (multipliers[i] > 0 ? model.rowLower : model.rowUpper)[i];
-    margin += part;
-    gross += Math.abs(part);
-  }
-  for (let q = 0; q < variables.length; q++) {
-    const part = coefficients[q] * (coefficients[q] > 0 ? model.upper : model.lower)[variables[q]];
-    margin -= part;
-    gross += Math.abs(part);
-  }
-  return margin > tolerance * gross;
 }

@@ -1,5 +1,6 @@
 import { equilibrate } from '../../numeric/equilibrate.js';
 import type { Model } from '../../model/model.js';
+import { areNear } from '../../model/units.js';
 
 export type Field = 'cost' | 'lower' | 'upper' | 'rowLower' | 'rowUpper';
 
@@ -22,6 +23,9 @@ const LARGE_ORDERS = 15;
 
 /** So many binary orders with no number in them set the numbers above apart. */
 const LEAP = 11;
+
+/** Numbers that change by less than this factor stand among the others as they did. */
+const SAME_LEVEL = 2;
 
 const LIMITS = ['lower', 'upper', 'rowLower', 'rowUpper'] as const;
 
@@ -52,7 +56,7 @@ export class Outliers {
     const isSame =
       last?.baseline === baseline &&
       last.model.matrix === model.matrix &&
-      fields.every((field) => last.model[field] === model[field]);
+      fields.every((field) => areNear(last.model[field], model[field], SAME_LEVEL));
     if (isSame) return last.found;
     const found = this.above(model, fields, baseline);
     this.lastFound.set(fields[0], { model, baseline, found });
