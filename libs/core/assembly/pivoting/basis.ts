@@ -70,6 +70,15 @@ export class Basis {
     return this.factor.isDue || this.factor.triangles.size + 2 > positionsFor(this.pairs);
   }
 
+  /** The magnitudes that a column's reduced cost is summed from. */
+  partsOf(j: i32): f64 {
+    const problem = this.problem;
+    let parts = abs(this.kappa * problem.cost[j]) + abs(problem.curvature[j] * this.value[j]);
+    for (let p = problem.start[j], end = problem.start[j + 1]; p < end; p++)
+      parts += abs(problem.value[p] * this.value[problem.columns + problem.index[p]]);
+    return parts;
+  }
+
   /** Lays out the columns of [M −I]. */
   loadMatrix(): void {
     const problem = this.problem;

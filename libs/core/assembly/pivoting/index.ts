@@ -26,8 +26,8 @@ export function startAtPoint(): void {
   rounds.isFactorised = false;
 }
 
-export function begin(radius: f64, primalTolerance: f64, dualTolerance: f64): void {
-  rounds.begin(radius, primalTolerance, dualTolerance);
+export function begin(radius: f64, tolerance: f64): void {
+  rounds.begin(radius, tolerance);
 }
 
 export function advance(work: f64): Outcome {

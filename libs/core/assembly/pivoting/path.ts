@@ -13,6 +13,11 @@ const FLAT: f64 = 1e-6;
 const SLACK: f64 = 1e-10;
 /** Long steps leave this much roundoff in the values, until they are computed again. */
 const ROUGH: f64 = 1e-8;
+/** A reduced cost of this share of its parts proves nothing, however small it is. */
+const FELT: f64 = 5e-13;
+/** Those are looked for only at this tolerance or a finer one, and only above the faintest size. */
+const FINE: f64 = 1e-11;
+const FAINTEST: f64 = 1e-15;
 const INWARD: f64 = 1e-4;
 /** A pivot over this share of its column's largest entry is no roundoff. */
 const SOUND: f64 = 1e-5;
@@ -34,8 +39,7 @@ export class Path {
   /** The last variable to enter, and which way it went. */
   entering: i32 = 0;
   sign: f64 = 0;
-  private primalTolerance: f64 = 0;
-  private dualTolerance: f64 = 0;
+  private tolerance: f64 = 0;
   private s: f64 = 0;
   private readonly remembered: Reals;
   private readonly cover: Reals;
@@ -62,21 +66,21 @@ export class Path {
     this.remembered.copy(this.basis.value, 2 * this.basis.pairs);
   }
 
-  /** Gives false where the basic values are within these tolerances of their bounds as they are. */
-  begin(primalTolerance: f64, dualTolerance: f64): bool {
+  /** Gives false where the basic values are within this tolerance of their bounds as they are. */
+  begin(tolerance: f64): bool {
     const basis = this.basis;
     const end = basis.factor.triangles.size;
     for (let n = 0; n < this.count; n++) this.isSuspect[this.suspects[n]] = 0;
     this.count = 0;
-    this.primalTolerance = primalTolerance;
-    this.dualTolerance = dualTolerance;
-    for (let p = 0; p < end; p++) if (basis.head[p] >= 0) this.watch(basis.head[p]);
+    this.tolerance = tolerance;
+    for (let p = 0; p < end; p++) {
+      const v = basis.head[p];
+      if (v >= 0 && this.violationOf(v) > FAINTEST && this.matters(v)) this.suspect(v);
+    }
     if (this.count == 0) return false;
     let worst: f64 = 0;
     for (let n = 0; n < this.count; n++) worst = max(worst, this.violationOf(this.suspects[n]));
-    const roundoff = min(ROUGH, 1e-3 * worst);
-    this.primalTolerance = max(primalTolerance, roundoff);
-    this.dualTolerance = max(dualTolerance, roundoff);
+    this.tolerance = max(tolerance, min(ROUGH, 1e-3 * worst));
     this.s = 1;
     for (let p = 0; p < end; p++) {
       if (basis.head[p] >= 0) this.cover[basis.head[p]] = this.coverOf(basis.head[p]);
@@ -158,7 +162,7 @@ export class Path {
     let kept = 0;
     for (let n = 0, count = this.count; n < count; n++) {
       const v = this.suspects[n];
-      if (basis.status[v] != BASIC || !this.isOut(v)) {
+      if (basis.status[v] != BASIC || !this.matters(v)) {
         this.isSuspect[v] = 0;
         continue;
       }
@@ -264,10 +268,13 @@ export class Path {
     return position >= 0 && abs(column.value[position]) > 1e-13 * max(1, largest) ? position : -1;
   }
 
+  /** It is negative within the bounds. */
   @inline
   private violationOf(v: i32): f64 {
     const value = this.basis.value[v];
-    return max(0, max(this.basis.lower[v] - value, value - this.basis.upper[v]));
+    const below = this.basis.lower[v] - value;
+    const above = value - this.basis.upper[v];
+    return select(below, above, below > above);
   }
 
   /** Back to the remembered value, and a little inward, so that bounds are met one at a time. */
@@ -283,10 +290,17 @@ export class Path {
     return from - this.basis.value[v] + (from - lower < upper - from ? margin : -margin);
   }
 
+  private matters(v: i32): bool {
+    const violation = this.violationOf(v);
+    if (violation > this.tolerance) return true;
+    if (this.tolerance > FINE || violation <= FAINTEST || this.basis.isPrimal(v)) return false;
+    return violation > FELT * this.basis.partsOf(v - this.basis.pairs);
+  }
+
   @inline
   private isOut(v: i32): bool {
     const value = this.basis.value[v];
-    const tolerance = select(this.primalTolerance, this.dualTolerance, this.basis.isPrimal(v));
+    const tolerance = this.tolerance;
     return (
       (i32(value + tolerance < this.basis.lower[v]) |
         i32(value - tolerance > this.basis.upper[v])) !=

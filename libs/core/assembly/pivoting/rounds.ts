@@ -23,8 +23,7 @@ export class Rounds {
   readonly path: Path;
   isFactorised: bool = false;
   private radius: f64 = 0;
-  private primalTolerance: f64 = 0;
-  private dualTolerance: f64 = 0;
+  private tolerance: f64 = 0;
   private rounds: i32 = 0;
   private isOnPath: bool = false;
 
@@ -35,10 +34,9 @@ export class Rounds {
   }
 
   /** A radius of 0 stands for no norm. */
-  begin(radius: f64, primalTolerance: f64, dualTolerance: f64): void {
+  begin(radius: f64, tolerance: f64): void {
     this.radius = radius;
-    this.primalTolerance = primalTolerance;
-    this.dualTolerance = dualTolerance;
+    this.tolerance = tolerance;
     this.rounds = 0;
     this.isOnPath = false;
     this.basis.loadBounds();
@@ -70,15 +68,15 @@ export class Rounds {
     this.path.remember();
     this.basis.correct(false);
     // Far outside its bounds, x says little of the norm.
-    if (this.rounds == 1 && this.path.begin(FAR, FAR)) {
+    if (this.rounds == 1 && this.path.begin(FAR)) {
       this.isOnPath = true;
       return false;
     }
     const isMatched = this.radius == 0 || this.matchNorm();
     this.basis.correct(true);
     // Roundoff can go on calling for pivots. The judge will tell whether it mattered.
-    const easing = (1 << (2 * max(0, this.rounds - MOST_ROUNDS / 2))) as f64;
-    this.isOnPath = this.path.begin(easing * this.primalTolerance, easing * this.dualTolerance);
+    if (this.rounds > MOST_ROUNDS / 2) this.tolerance *= 4;
+    this.isOnPath = this.path.begin(this.tolerance);
     return isMatched && !this.isOnPath;
   }
 

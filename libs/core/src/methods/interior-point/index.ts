@@ -43,6 +43,8 @@ const FROM_INTERIOR: Allowance = { steps: 8, shortSteps: 0, residual: 1 };
 const FROM_CURVED_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 2, residual: Infinity };
 const FROM_FLAT_NEIGHBOUR: Allowance = { steps: 16, shortSteps: 16, residual: Infinity };
 
+/** The second is for where the judge refuses what the first left. */
+const PIVOTING_TOLERANCES = [1e-11, 1e-14];
 /** In interior steps: between two looks at the clock, in a whole crossover, and from a neighbour. */
 const PIVOTING_TURN = 1;
 const CROSSOVER_EFFORT = 15;
@@ -149,9 +151,9 @@ export class InteriorPoint {
   private async runPivoting(monitor: Monitor, effort: number): Promise<Found> {
     const { pivoting, form } = this;
     const end = pivoting.effort + effort;
-    for (;;) {
+    for (const tolerance of PIVOTING_TOLERANCES) {
       this.basisAge = Infinity;
-      pivoting.begin();
+      pivoting.begin(tolerance);
       let state: ReturnType<Pivoting['advance']> = 'moving';
       while (state === 'moving' && pivoting.effort < end && (await monitor.step(0))) {
         const before = pivoting.effort;
@@ -166,8 +168,8 @@ export class InteriorPoint {
       const certificate = this.certify(monitor, pivoting.iterate);
       this.basisAge = 0;
       if (certificate.optimal) return certificate;
-      if (!pivoting.tighten(certificate.feasible ? 'dual' : 'primal')) return undefined;
     }
+    return undefined;
   }
 
   /** The crossover for a degenerate optimum, where neither semismooth steps nor rounding will do. */

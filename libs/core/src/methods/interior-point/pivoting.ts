@@ -10,7 +10,6 @@ import type { NewtonSystem } from './newton-system.js';
 
 /** How far τ may move from the one that the matrix was scaled by. */
 const DRIFT = 1e3;
-const TIGHTEST = 2e-15;
 const NEAR_BOUND = 1e-9;
 
 /**
@@ -26,8 +25,6 @@ export class Pivoting {
   private readonly paid: Float64Array;
   /** About as many of its entries as it goes through in the time of an interior step. */
   private readonly stepWork: number;
-  /** How far a value or a reduced cost may pass its limit. */
-  private readonly tolerances = { primal: 1e-11, dual: 1e-11 };
   private loaded?: SparseMatrix;
   /** That of the start. The compiled method finds κ, the present τ over this one. */
   private tau = NaN;
@@ -37,7 +34,7 @@ export class Pivoting {
     this.paid = form.arena.reals(form.columns);
     const { system, columns } = form;
     this.stepWork =
-      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns;
+      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns + 2e4;
     this.problem = new ComplementarityProblem(form.matrix);
   }
 
@@ -68,17 +65,10 @@ export class Pivoting {
   }
 
   /** Turns to the form's present numbers, from the last basis. */
-  begin(): void {
+  begin(tolerance: number): void {
     this.load();
     const radius = this.form.blocks.length > 0 ? this.weight * Math.sqrt(this.tau) : 0;
-    this.problem.entries.begin(radius, this.tolerances.primal, this.tolerances.dual);
-  }
-
-  /** For this and later scenarios, where the judge refused an answer. Returns false at the limit. */
-  tighten(side: 'primal' | 'dual'): boolean {
-    if (this.tolerances[side] <= TIGHTEST) return false;
-    this.tolerances[side] /= 100;
-    return true;
+    this.problem.entries.begin(radius, tolerance);
   }
 
   /**

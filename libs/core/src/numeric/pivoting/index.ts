@@ -9,7 +9,7 @@ export interface Entries {
   create(rows: number, columns: number, entries: number): number;
   matrixChanged(): void;
   startAtPoint(): void;
-  begin(radius: number, primalTolerance: number, dualTolerance: number): void;
+  begin(radius: number, tolerance: number): void;
   advance(work: number): number;
   kappa(): number;
   pivots(): number;
