@@ -102,10 +102,10 @@ function keeping(model: Model, names: string[]): Model {
   };
 }
 
-it('a conflict is infeasible by itself, and feasible without any one of its members', async () => {
+it.each(['cycles', 'auto'])('a conflict by %s is infeasible, and feasible without any one of its members', async (method) => {
   for (let seed = 1; seed <= 15; seed++) {
     const model = denseModel(awkwardModel(seed, 'infeasible').spec);
-    const { conflict } = await solveVerified(model, { method: 'cycles' });
+    const { conflict } = await solveVerified(model, { method });
     const members = [...conflict.constraints, ...conflict.variables];
     const statusOf = async (names: string[]) =>
       (await solveRelaxation(lpFormOf(keeping(model, names)), new Budget({}))).status;
