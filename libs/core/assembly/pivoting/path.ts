@@ -13,9 +13,9 @@ const FLAT: f64 = 1e-6;
 const SLACK: f64 = 1e-10;
 /** Long steps leave this much roundoff in the values, until they are computed again. */
 const ROUGH: f64 = 1e-8;
-/** A reduced cost of this share of its parts proves nothing, however small it is. */
+/** A small reduced cost is roundoff under this share of its parts, and above it spoils a proof. */
 const FELT: f64 = 5e-13;
-/** Those are looked for only at this tolerance or a finer one, and only above the faintest size. */
+/** At this tolerance or a finer one, such costs are looked for down to the faintest size. */
 const FINE: f64 = 1e-11;
 const FAINTEST: f64 = 1e-15;
 const INWARD: f64 = 1e-4;
@@ -292,8 +292,8 @@ export class Path {
 
   private matters(v: i32): bool {
     const violation = this.violationOf(v);
-    if (violation > this.tolerance) return true;
-    if (this.tolerance > FINE || violation <= FAINTEST || this.basis.isPrimal(v)) return false;
+    if (violation > 100 * ROUGH || this.basis.isPrimal(v)) return violation > this.tolerance;
+    if (violation <= (this.tolerance > FINE ? this.tolerance : FAINTEST)) return false;
     return violation > FELT * this.basis.partsOf(v - this.basis.pairs);
   }
 
