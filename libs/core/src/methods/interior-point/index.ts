@@ -1,6 +1,6 @@
 // A primal-dual interior-point method: Mehrotra's predictor and corrector (1992) with Gondzio's
 // correctors (1996), and the scaling of Nesterov and Todd (1997) for norms. It ends with a crossover
-// to exact zeros, by semismooth Newton steps or by rounding.
+// to exact zeros, by semismooth Newton steps, by rounding, or by complementary pivots.
 //
 // x: the columns of the standard form. π: the prices. u: the terms' duals. μ: the mean product of a
 // slack and its dual. σ: a block's scale, so that its term is f(weight · σx).
@@ -54,7 +54,7 @@ const STALE = 8;
 
 type Found = Certificate | undefined;
 
-/** The interior and the semismooth steps on one standard form, with the judge to end each. */
+/** The interior steps, the semismooth steps and the pivots on one standard form, with the judge to end each. */
 export class InteriorPoint {
   private readonly form: NewtonSystem;
   private interiorMethod?: PredictorCorrector;
@@ -174,7 +174,7 @@ export class InteriorPoint {
 
   /** The crossover for a degenerate optimum, where neither semismooth steps nor rounding will do. */
   private async pivotToVertex(monitor: Monitor): Promise<Found> {
-    if (!this.canPivot) return undefined;
+    if (!this.canPivot || this.isDense) return undefined;
     roundToBounds(this.interior, this.pivoting.iterate);
     this.basisAge = Infinity;
     return this.pivoting.start() ? this.runPivoting(monitor, CROSSOVER_EFFORT) : undefined;

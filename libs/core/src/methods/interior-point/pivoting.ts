@@ -10,6 +10,8 @@ import type { NewtonSystem } from './newton-system.js';
 
 /** How far τ may move from the one that the matrix was scaled by. */
 const DRIFT = 1e3;
+/** What an interior step costs on the smallest model, in matrix entries. */
+const STEP_OVERHEAD = 2e4;
 const NEAR_BOUND = 1e-9;
 
 /**
@@ -34,7 +36,7 @@ export class Pivoting {
     this.paid = form.arena.reals(form.columns);
     const { system, columns } = form;
     this.stepWork =
-      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns + 2e4;
+      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns + STEP_OVERHEAD;
     this.problem = new ComplementarityProblem(form.matrix);
   }
 
@@ -77,7 +79,7 @@ export class Pivoting {
    */
   advance(effort: number): 'moving' | 'settled' | 'infeasible' | 'lost' {
     const { form, problem } = this;
-    const outcome = problem.entries.advance(effort * this.stepWork);
+    const outcome = problem.advance(effort * this.stepWork);
     if (outcome === RUNNING) return 'moving';
     if (outcome === INFEASIBLE) {
       this.iterate.prices.set(problem.y);

@@ -17,9 +17,11 @@ export interface Entries {
 }
 
 /** What `advance` gives. */
-export const [RUNNING, OPTIMAL, INFEASIBLE] = [0, 1, 2];
+export const [RUNNING, OPTIMAL, INFEASIBLE, LOST] = [0, 1, 2, 3];
 
 const MOST_SPARES = 2;
+/** Memory cannot shrink, so a larger instance is left to be collected. */
+const LARGEST_SPARE = 64e6;
 const spares: { exports: unknown; memory: Memory }[] = [];
 
 /** One problem in the compiled method's memory. The caller writes its numbers into these arrays. */
@@ -57,8 +59,20 @@ export class ComplementarityProblem {
     this.y = point.subarray(columns);
   }
 
+  /** Goes on for about this much work. */
+  advance(work: number): number {
+    try {
+      return this.entries.advance(work);
+    } catch (error) {
+      // The compiled code traps where its LU outgrows the memory. Another method may still do.
+      if (error instanceof Error && error.name === 'RuntimeError') return LOST;
+      throw error;
+    }
+  }
+
   /** Ends the life of its arrays, so that the next one is made more cheaply. */
   release(): void {
-    if (spares.length < MOST_SPARES) spares.push(this.instance);
+    const isSmall = this.instance.memory.buffer.byteLength <= LARGEST_SPARE;
+    if (isSmall && spares.length < MOST_SPARES) spares.push(this.instance);
   }
 }
