@@ -5,6 +5,7 @@ import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
 import { isEngineFull } from '../../numeric/simplex/engine.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
+import { dot } from '../../numeric/vector.js';
 import { certify, isFeasible } from '../../proof/judge.js';
 import { polished } from '../common/polish.js';
 import { plainConflict, provenConflict } from '../common/proven-conflict.js';
@@ -16,6 +17,8 @@ import { LoadedModel } from './loaded-model.js';
 /** It leaves a model to Newton's method after so many entries, and so many passes over the matrix. */
 const MOST_WORK = 3e9;
 const MOST_PASSES = 10_000;
+/** A vertex is polished if it misses a row by more, though the judge allows it: rounding is less. */
+const EXACT = 1e-11;
 
 export class WarmSimplex {
   private kept?: LoadedModel;
@@ -49,9 +52,27 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   const status = await run(simplex, task);
   if (status === 'stalled') return status;
   const verdict = proven(task, simplex, status);
-  if (verdict || status !== 'optimal') return verdict ?? 'unproven';
+  if (!verdict && status === 'unbounded')
+    return (await fromOtherPoint(simplex, task)) ?? 'unproven';
+  const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
+  if (isExact || status !== 'optimal') return verdict ?? 'unproven';
   simplex.beginPolish();
-  return proven(task, simplex, await run(simplex, task)) ?? 'unproven';
+  const sharper = proven(task, simplex, await run(simplex, task));
+  if (sharper || verdict?.status !== 'optimal') return sharper ?? 'unproven';
+  // The first answer stands unless it owed its objective to the violation.
+  const { value, scale } = verdict.certificate;
+  const loss = Math.abs(dot(simplex.cost, simplex.point) - value);
+  return loss <= task.options.tolerance * scale ? verdict : 'unproven';
+}
+
+/** Where a ray holds but its start does not, any feasible point will do. */
+async function fromOtherPoint(simplex: Simplex, task: Task): Promise<Verdict | undefined> {
+  const cost = simplex.cost.slice();
+  simplex.cost.fill(0);
+  simplex.beginPolish();
+  const status = await run(simplex, task);
+  simplex.cost.set(cost);
+  return proven(task, simplex, status === 'optimal' ? 'unbounded' : status);
 }
 
 async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexStatus> {
