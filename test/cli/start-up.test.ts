@@ -10,5 +10,7 @@ const CHECK = `const script = process.argv[1];
 
 it.each(['apps/cli/src/main', 'libs/batch/src/thread'])('V8 takes the bytecode of %s', (entry) => {
   const script = join(ROOT, 'dist', `${entry}.bundle.js`);
-  expect(execFileSync(process.execPath, ['--print', CHECK, script], { encoding: 'utf8' })).toMatch('false');
+  expect(execFileSync(process.execPath, ['--print', CHECK, script], { encoding: 'utf8' })).toMatch(
+    'false',
+  );
 });

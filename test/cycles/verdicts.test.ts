@@ -102,18 +102,22 @@ function keeping(model: Model, names: string[]): Model {
   };
 }
 
-it.each(['cycles', 'auto'])('a conflict by %s is infeasible, and feasible without any one of its members', async (method) => {
-  for (let seed = 1; seed <= 15; seed++) {
-    const model = denseModel(awkwardModel(seed, 'infeasible').spec);
-    const { conflict } = await solveVerified(model, { method });
-    const members = [...conflict.constraints, ...conflict.variables];
-    const statusOf = async (names: string[]) =>
-      (await solveRelaxation(lpFormOf(keeping(model, names)), new Budget({}))).status;
-    expect(await statusOf(members)).toBe('infeasible');
-    for (const left of members) {
-      expect(await statusOf(members.filter((name) => name !== left)), `seed ${seed}, ${left}`).toBe(
-        'optimal',
-      );
+it.each(['cycles', 'auto'])(
+  'a conflict by %s is infeasible, and feasible without any one of its members',
+  async (method) => {
+    for (let seed = 1; seed <= 15; seed++) {
+      const model = denseModel(awkwardModel(seed, 'infeasible').spec);
+      const { conflict } = await solveVerified(model, { method });
+      const members = [...conflict.constraints, ...conflict.variables];
+      const statusOf = async (names: string[]) =>
+        (await solveRelaxation(lpFormOf(keeping(model, names)), new Budget({}))).status;
+      expect(await statusOf(members)).toBe('infeasible');
+      for (const left of members) {
+        expect(
+          await statusOf(members.filter((name) => name !== left)),
+          `seed ${seed}, ${left}`,
+        ).toBe('optimal');
+      }
     }
-  }
-});
+  },
+);

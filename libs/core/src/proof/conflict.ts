@@ -87,9 +87,7 @@ export function addUpRows(
       coefficients.map((coefficient, j) => share(coefficient, boundOf(j))),
       multipliers.map((multiplier, i) => share(multiplier, limitOf(i))),
     );
-    contradicts = excused.every((j) =>
-      earned.covers(j, ROUNDING_OF_MARGIN, Math.abs(totals[j])),
-    );
+    contradicts = excused.every((j) => earned.covers(j, ROUNDING_OF_MARGIN, Math.abs(totals[j])));
   }
   return { contradicts, margin, gross, coefficients, constraints, variables };
 }

@@ -36,7 +36,11 @@ export class Pivoting {
     this.paid = form.arena.reals(form.columns);
     const { system, columns } = form;
     this.stepWork =
-      system.factorWork + 4 * system.cholesky.solveWork + 8 * system.productWork + 30 * columns + STEP_OVERHEAD;
+      system.factorWork +
+      4 * system.cholesky.solveWork +
+      8 * system.productWork +
+      30 * columns +
+      STEP_OVERHEAD;
     this.problem = new ComplementarityProblem(form.matrix);
   }
 

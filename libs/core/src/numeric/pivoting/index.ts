@@ -1,6 +1,6 @@
 // Complementary pivoting for a linear objective plus one diagonal norm, made to go from one optimum to a
 // near one. Its arithmetic is compiled from libs/core/assembly/pivoting, on the simplex method's LU.
-import { instantiateModule, type Memory } from '../kernels/instantiate.js';
+import { Instances } from '../kernels/instances.js';
 import type { SparseMatrix } from '../sparse.js';
 import { BINARY } from './binary.generated.js';
 
@@ -19,10 +19,7 @@ export interface Entries {
 /** What `advance` gives. */
 export const [RUNNING, OPTIMAL, INFEASIBLE, LOST] = [0, 1, 2, 3];
 
-const MOST_SPARES = 2;
-/** Memory cannot shrink, so a larger instance is left to be collected. */
-const LARGEST_SPARE = 64e6;
-const spares: { exports: unknown; memory: Memory }[] = [];
+const instances = new Instances<Entries>(BINARY);
 
 /** One problem in the compiled method's memory. The caller writes its numbers into these arrays. */
 export class ComplementarityProblem {
@@ -36,10 +33,10 @@ export class ComplementarityProblem {
   readonly upper: Float64Array;
   readonly x: Float64Array;
   readonly y: Float64Array;
-  private readonly instance = spares.pop() ?? instantiateModule(BINARY);
+  private readonly instance = instances.acquire();
 
   constructor({ rows, columns, start }: SparseMatrix) {
-    this.entries = this.instance.exports as Entries;
+    this.entries = this.instance.entries;
     const count = start[columns];
     const problem = this.entries.create(rows, columns, count);
     const { buffer } = this.instance.memory;
@@ -72,7 +69,6 @@ export class ComplementarityProblem {
 
   /** Ends the life of its arrays, so that the next one is made more cheaply. */
   release(): void {
-    const isSmall = this.instance.memory.buffer.byteLength <= LARGEST_SPARE;
-    if (isSmall && spares.length < MOST_SPARES) spares.push(this.instance);
+    instances.release(this.instance);
   }
 }

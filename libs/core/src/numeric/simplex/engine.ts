@@ -1,4 +1,4 @@
-import { instantiateModule, type Memory } from '../kernels/instantiate.js';
+import { type Instance, Instances } from '../kernels/instances.js';
 import { BINARY } from './binary.generated.js';
 
 /** The exports of libs/core/assembly/simplex, where each is described. */
@@ -14,22 +14,12 @@ export interface Entries {
 }
 
 /** An instance of the compiled method. It holds one LP at a time. */
-export interface Engine {
-  readonly entries: Entries;
-  readonly memory: Memory;
-}
+export type Engine = Instance<Entries>;
 
-const MOST_SPARES = 2;
-/** Memory cannot shrink, so a larger engine is left to be collected. */
-const LARGEST_SPARE = 64e6;
-
-const spares: Engine[] = [];
+const engines = new Instances<Entries>(BINARY);
 
 export function acquireEngine(): Engine {
-  const spare = spares.pop();
-  if (spare) return spare;
-  const { exports, memory } = instantiateModule(BINARY);
-  return { entries: exports as Entries, memory };
+  return engines.acquire();
 }
 
 /** The engine traps where it needs more memory than it can have. It is of no use after that. */
@@ -37,8 +27,6 @@ export function isEngineFull(error: unknown): boolean {
   return error instanceof Error && error.name === 'RuntimeError' && error.message === 'unreachable';
 }
 
-/** A new instance costs more than a small solve, so it is kept. */
 export function releaseEngine(engine: Engine): void {
-  const isSmall = engine.memory.buffer.byteLength <= LARGEST_SPARE;
-  if (isSmall && spares.length < MOST_SPARES) spares.push(engine);
+  engines.release(engine);
 }
