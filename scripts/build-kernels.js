@@ -1,4 +1,4 @@
-// Compiles libs/core/assembly to WebAssembly and embeds it in modules, since the core reads no files.
+// Compiles the libs' assembly folders to WebAssembly and embeds it in modules, since the core reads no files.
 import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
@@ -9,13 +9,14 @@ async function build(entry, folder) {
   const writeFile = (_name, bytes) => {
     const base64 = Buffer.from(bytes).toString('base64');
     const source = `export const BINARY: string = '${base64}';\n`;
-    writeFileSync(`libs/core/src/numeric/${folder}/binary.generated.ts`, source);
+    writeFileSync(`libs/${folder}/binary.generated.ts`, source);
   };
-  const words = [`libs/core/assembly/${entry}`, ...flags.split(/\s+/), '--use', 'abort='];
+  const words = [`libs/${entry}`, ...flags.split(/\s+/), '--use', 'abort='];
   const { error } = await asc.main(words, { writeFile, stderr: process.stderr });
   if (error) throw error;
 }
 
-await build('index.ts', 'kernels');
-await build('simplex/index.ts', 'simplex');
-await build('pivoting/index.ts', 'pivoting');
+await build('core/assembly/index.ts', 'core/src/numeric/kernels');
+await build('core/assembly/simplex/index.ts', 'core/src/numeric/simplex');
+await build('core/assembly/pivoting/index.ts', 'core/src/numeric/pivoting');
+await build('formats/assembly/mps/index.ts', 'formats/src/linear');

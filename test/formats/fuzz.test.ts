@@ -105,7 +105,7 @@ const READERS: [string, Content, (bytes: Uint8Array) => Promise<void>][] = [
 describe('the reader of plain MPS files', () => {
   const inFull = (bytes: Uint8Array) =>
     parseMps(decodeText(bytes), 'a.mps', (warning) => expect.fail(warning));
-  const names = Array.from({ length: 1500 }, (_, k) => `n${(k * 7) % 1500}`);
+  const names = Array.from({ length: 3000 }, (_, k) => `n${(k * 7) % 3000}`);
   const long = [
     ...['ROWS', ...names.map((name) => ` G ${name}`), 'COLUMNS'],
     ...names.toSorted().map((name, k) => ` long ${name} ${k + 0.1}`),
@@ -116,6 +116,7 @@ describe('the reader of plain MPS files', () => {
   it.each([
     ['every section', PLAIN_MPS],
     ["Windows' line ends", PLAIN_MPS.replaceAll('\n', '\r\n')],
+    ['no last line end', PLAIN_MPS.trimEnd()],
     ['many names, and a long column out of order', long.join('\n')],
   ])('agrees with the full reader on %s', (_, text) => {
     expect(parsePlainMps(bytesOf(text))).toEqual(inFull(bytesOf(text)));

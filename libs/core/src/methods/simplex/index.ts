@@ -3,7 +3,7 @@
 // A row of B⁻¹ that allows no pivot is a conflict, and a column that allows none is a ray.
 import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
-import { isEngineFull } from '../../numeric/simplex/engine.js';
+import { isInstanceFull } from '../../numeric/kernels/instantiate.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
 import { dot } from '../../numeric/vector.js';
 import { certify, isFeasible } from '../../proof/judge.js';
@@ -41,7 +41,7 @@ export class WarmSimplex {
       else this.kept = loaded;
       return typeof ending === 'string' ? undefined : ending;
     } catch (error) {
-      if (isEngineFull(error)) return undefined;
+      if (isInstanceFull(error)) return undefined;
       throw error;
     }
   }

@@ -16,10 +16,21 @@ export const MOST_PAGES = 65536;
 const compiled = new Map<string, object>();
 
 /** The memory is `shared` only because growing it then leaves earlier views of it valid. */
-export function instantiateModule(base64: string): { exports: unknown; memory: Memory } {
+export function instantiateModule(
+  base64: string,
+  imports: object = {},
+): { exports: unknown; memory: Memory } {
   let module = compiled.get(base64);
   if (!module)
     compiled.set(base64, (module = new WebAssembly.Module(Buffer.from(base64, 'base64'))));
   const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared: true });
-  return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports, memory };
+  return {
+    exports: new WebAssembly.Instance(module, { ...imports, env: { memory } }).exports,
+    memory,
+  };
+}
+
+/** An instance traps where it needs more memory than it can have. It is of no use after that. */
+export function isInstanceFull(error: unknown): boolean {
+  return error instanceof Error && error.name === 'RuntimeError' && error.message === 'unreachable';
 }

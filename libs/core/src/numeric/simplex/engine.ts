@@ -32,11 +32,6 @@ export function acquireEngine(): Engine {
   return { entries: exports as Entries, memory };
 }
 
-/** The engine traps where it needs more memory than it can have. It is of no use after that. */
-export function isEngineFull(error: unknown): boolean {
-  return error instanceof Error && error.name === 'RuntimeError' && error.message === 'unreachable';
-}
-
 /** A new instance costs more than a small solve, so it is kept. */
 export function releaseEngine(engine: Engine): void {
   const isSmall = engine.memory.buffer.byteLength <= LARGEST_SPARE;
