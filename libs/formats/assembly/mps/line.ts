@@ -7,6 +7,7 @@ const TAB = 9;
 export const NEWLINE = 10;
 const RETURN = 13;
 export const SPACE = 32;
+const SPACES: u64 = (0x20202020 as u64) * 0x100000001;
 const DOLLAR = 36;
 const QUOTE = 39;
 const PLUS = 43;
@@ -40,7 +41,7 @@ export class Line {
     for (let byte = byteAt(at); byte != NEWLINE; byte = byteAt(at)) {
       if (byte == SPACE) {
         // Fixed layouts are mostly spaces, so they are passed eight at a time.
-        at += (ctz(load<u64>(at) ^ 0x2020202020202020) >> 3) as usize;
+        at += (ctz(load<u64>(at) ^ SPACES) >> 3) as usize;
       } else if (byte > SPACE) {
         if (byte == DOLLAR || words == MOST_WORDS) return 0;
         this.from[words] = at as i32;
