@@ -1,5 +1,6 @@
 // The primal simplex method, with Harris's devex pricing and ratio test (1973).
-import { Reals, reals } from './arrays';
+import { Ints, ints, Reals, reals } from './arrays';
+import { either, larger } from './choices';
 import { ENTRY, indexAt, valueAt } from './lists';
 import { Ranking } from './ranking';
 import { FREE, Outcome, PATIENCE, SMALLEST_PIVOT, Tableau } from './tableau';
@@ -15,10 +16,13 @@ export class PrimalSimplex {
   sign: f64 = 0;
   private readonly weights: Reals;
   private readonly gains: Ranking;
+  /** The positions that the first pass of the ratio test could not rule out. */
+  private readonly blocking: Ints;
   private degenerate: i32 = 0;
 
   constructor(private readonly tableau: Tableau) {
     this.weights = reals(tableau.size);
+    this.blocking = ints(tableau.rows);
     this.gains = new Ranking(tableau.size);
   }
 
@@ -156,23 +160,30 @@ export class PrimalSimplex {
     const value = tableau.basic[position];
     const rises = this.sign * tableau.column.value[position] < 0;
     const above = tableau.basicUpper[position] - value;
-    const room = select(above, value - tableau.basicLower[position], rises);
-    return room > 0 ? room : 0;
+    return larger(0, either(rises, above, value - tableau.basicLower[position]));
   }
 
   private chooseRow(): i32 {
     const column = this.tableau.column;
-    let longest: f64 = Infinity;
-    for (let k = 0; k < column.count; k++) {
-      const size = abs(column.value[column.index[k]]);
-      const room = this.room(column.index[k]) + this.tableau.slack;
-      if (size > SMALLEST_PIVOT && room < longest * size) longest = room / size;
+    const index = column.index;
+    const value = column.value;
+    const blocking = this.blocking;
+    const slack = this.tableau.slack;
+    let longest = f64.MAX_VALUE;
+    let found = 0;
+    for (let k = 0, count = column.count; k < count; k++) {
+      const p = index[k];
+      const size = abs(value[p]);
+      const room = this.room(p);
+      if (room > longest * size || room == Infinity || size <= SMALLEST_PIVOT) continue;
+      blocking[found++] = p;
+      longest = min(longest, (room + slack) / size);
     }
     let best = -1;
-    for (let k = 0, largest = SMALLEST_PIVOT; k < column.count && longest < Infinity; k++) {
-      const size = abs(column.value[column.index[k]]);
-      if (size <= largest || this.room(column.index[k]) / size > longest) continue;
-      best = column.index[k];
+    for (let k = 0, largest: f64 = 0; k < found; k++) {
+      const size = abs(value[blocking[k]]);
+      if (size <= largest || this.room(blocking[k]) / size > longest) continue;
+      best = blocking[k];
       largest = size;
     }
     return best;
@@ -190,13 +201,19 @@ export class PrimalSimplex {
   private moveDual(step: f64, pivot: f64, leaving: i32): void {
     const tableau = this.tableau;
     const weights = this.weights;
+    const d = tableau.reducedCosts;
+    const direction = tableau.direction;
+    const tolerance = tableau.dualTolerance;
     const scale = weights[this.entering] / (pivot * pivot);
     for (let e = tableau.row, end = tableau.rowEnd; e < end; e += ENTRY) {
       const j = indexAt(e);
-      const weight = scale * valueAt(e) * valueAt(e);
-      tableau.reducedCosts[j] -= step * valueAt(e);
-      if (weight > weights[j]) weights[j] = weight;
-      this.rank(j);
+      const way = direction[j] as f64;
+      const before = d[j];
+      const after = before - step * valueAt(e);
+      d[j] = after;
+      weights[j] = larger(weights[j], scale * valueAt(e) * valueAt(e));
+      // Near an optimum few variables gain, before or after.
+      if (way * before < -tolerance || way * after < -tolerance || way == FREE) this.rank(j);
     }
     weights[leaving] = max(1, scale);
   }

@@ -1,4 +1,5 @@
 import { Reals, reals } from './arrays';
+import { larger } from './choices';
 
 /** Finds the largest of many merits, few of which change between two searches. */
 @unmanaged
@@ -25,7 +26,7 @@ export class Ranking {
   @inline
   set(place: i32, merit: f64): void {
     this.merit[place] = merit;
-    if (merit > this.ceiling[place >> this.shift]) this.ceiling[place >> this.shift] = merit;
+    this.ceiling[place >> this.shift] = larger(this.ceiling[place >> this.shift], merit);
   }
 
   /** Gives −1 where no merit is above 0. */

@@ -11,9 +11,13 @@ import { Outcome, Tableau } from './tableau';
 
 /** How far a value or a reduced cost may pass its limit. */
 const TOLERANCE: f64 = 1e-11;
+const LEAST_TOLERANCE: f64 = 1e-16;
 const HARRIS: f64 = 1e-9;
 const POLISHING_HARRIS: f64 = 1e-15;
-const MOST_FAINT_PIVOTS = 40;
+const POLISHING_STEPS = 3000;
+const MOST_FAINT_PIVOTS = 100;
+/** Meeting rows to their last digits can undo the reduced costs, so only the first few try it. */
+const STRICT_PIVOTS = 8;
 /** Each round after these asks for less than the tolerance, until the method gives up. */
 const STRICT_ROUNDS = 6;
 const MOST_ROUNDS = 14;
@@ -83,6 +87,7 @@ export class Simplex {
     this.begin(false);
     this.tableau.slack = POLISHING_HARRIS;
     this.faintPivots = MOST_FAINT_PIVOTS;
+    this.stepsLeft = POLISHING_STEPS;
   }
 
   /** Goes on for about so much work. */
@@ -116,10 +121,15 @@ export class Simplex {
       if (position < 0) return writeOptimum(tableau, ROUNDOFF);
       this.beginPolish();
     }
-    if (position < 0) position = this.faint.primal();
+    const isStrict = this.faintPivots > MOST_FAINT_PIVOTS - STRICT_PIVOTS;
+    if (position < 0) position = this.faint.primal(isStrict);
     const entering = position < 0 ? this.faint.dual() : -1;
     if (this.faintPivots-- == 0 || max(position, entering) < 0)
       return writeOptimum(tableau, FAINTEST);
+    // Or else the steps that follow could lead straight back.
+    const gain = position < 0 ? abs(tableau.reducedCosts[entering]) : 0;
+    if (!isStrict && gain > LEAST_TOLERANCE)
+      tableau.dualTolerance = min(tableau.dualTolerance, gain / 2);
     if (position >= 0) this.dual.force(position);
     else if (!this.primal.force(entering)) {
       writeRay(tableau, entering, this.primal.sign);

@@ -1,6 +1,7 @@
 // What the dual and the primal method share: a basis, its values, and the steps that change them.
 import { arenaTop, freeFrom } from './arena';
 import { Bytes, bytes, Ints, Reals, reals } from './arrays';
+import { either, larger } from './choices';
 import { Factor, positionsFor } from './factor';
 import { entries, ENTRY, indexAt, Lists, setEntry, valueAt } from './lists';
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Program } from './program';
@@ -95,7 +96,7 @@ export class Tableau {
     this.lower = reals(size);
     this.upper = reals(size);
     this.status = program.status;
-    this.direction = bytes(size);
+    this.direction = bytes(size + 3);
     this.x = reals(size);
     this.reducedCosts = reals(size);
     this.keptWeight = reals(size).fill(1, size);
@@ -108,7 +109,7 @@ export class Tableau {
     this.tau = new SparseVector(positions);
     this.whole = new SparseVector(positions);
     this.row = entries(size + 1);
-    this.sums = reals(size);
+    this.sums = reals(size + 3);
     this.matrixRoom = entries(2 * count + 4);
   }
 
@@ -252,8 +253,8 @@ export class Tableau {
     const value = this.basic[position];
     const below = this.basicLower[position] - value;
     const above = value - this.basicUpper[position];
-    const excess = select(below, above, below > above);
-    return select<f64>(excess, 0, excess > this.primalTolerance * (1 + abs(value)));
+    const excess = larger(below, above);
+    return either(excess > this.primalTolerance * (1 + abs(value)), excess, 0);
   }
 
   isPrimalFeasible(): bool {
@@ -297,7 +298,13 @@ export class Tableau {
     }
     let out = this.row;
     if (work * 2 > (this.size as usize) * ENTRY) {
-      for (let j = 0, size = this.size; j < size; j++) out = Tableau.pack(out, j, sums, direction);
+      // Four at a time, as fewer turns of the loop count here. The arrays have room past their ends.
+      for (let j = 0, size = this.size; j < size; j += 4) {
+        out = Tableau.pack(out, j, sums, direction);
+        out = Tableau.pack(out, j + 1, sums, direction);
+        out = Tableau.pack(out, j + 2, sums, direction);
+        out = Tableau.pack(out, j + 3, sums, direction);
+      }
     } else {
       for (let k = 0; k < rho.count; k++) {
         const list = this.byRow[rowAt[rho.index[k]]];
@@ -351,7 +358,7 @@ export class Tableau {
       const p = column.index[k];
       const kappa = column.value[p] * inverse;
       const updated = weight[p] + kappa * (kappa * norm - 2 * tau.value[p]);
-      weight[p] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+      weight[p] = larger(LEAST_WEIGHT, updated);
     }
     weight[position] = max(LEAST_WEIGHT, norm * inverse * inverse);
   }
