@@ -13,6 +13,11 @@ const FLAT: f64 = 1e-6;
 const SLACK: f64 = 1e-10;
 /** Long steps leave this much roundoff in the values, until they are computed again. */
 const ROUGH: f64 = 1e-8;
+/** A small reduced cost is roundoff under this share of its parts, and above it spoils a proof. */
+const FELT: f64 = 5e-13;
+/** At this tolerance or a finer one, such costs are looked for down to the faintest size. */
+const FINE: f64 = 1e-11;
+const FAINTEST: f64 = 1e-15;
 const INWARD: f64 = 1e-4;
 /** A pivot over this share of its column's largest entry is no roundoff. */
 const SOUND: f64 = 1e-5;
@@ -68,7 +73,10 @@ export class Path {
     for (let n = 0; n < this.count; n++) this.isSuspect[this.suspects[n]] = 0;
     this.count = 0;
     this.tolerance = tolerance;
-    for (let p = 0; p < end; p++) if (basis.head[p] >= 0) this.watch(basis.head[p]);
+    for (let p = 0; p < end; p++) {
+      const v = basis.head[p];
+      if (v >= 0 && this.violationOf(v) > FAINTEST && this.matters(v)) this.suspect(v);
+    }
     if (this.count == 0) return false;
     let worst: f64 = 0;
     for (let n = 0; n < this.count; n++) worst = max(worst, this.violationOf(this.suspects[n]));
@@ -154,7 +162,7 @@ export class Path {
     let kept = 0;
     for (let n = 0, count = this.count; n < count; n++) {
       const v = this.suspects[n];
-      if (basis.status[v] != BASIC || !this.isOut(v)) {
+      if (basis.status[v] != BASIC || !this.matters(v)) {
         this.isSuspect[v] = 0;
         continue;
       }
@@ -260,10 +268,13 @@ export class Path {
     return position >= 0 && abs(column.value[position]) > 1e-13 * max(1, largest) ? position : -1;
   }
 
+  /** It is negative within the bounds. */
   @inline
   private violationOf(v: i32): f64 {
     const value = this.basis.value[v];
-    return max(0, max(this.basis.lower[v] - value, value - this.basis.upper[v]));
+    const below = this.basis.lower[v] - value;
+    const above = value - this.basis.upper[v];
+    return select(below, above, below > above);
   }
 
   /** Back to the remembered value, and a little inward, so that bounds are met one at a time. */
@@ -277,6 +288,13 @@ export class Path {
     const range = (upper - lower) / 5;
     const margin = (1 + (this.seed as f64) / 4294967296.0) * (range < INWARD ? range : INWARD);
     return from - this.basis.value[v] + (from - lower < upper - from ? margin : -margin);
+  }
+
+  private matters(v: i32): bool {
+    const violation = this.violationOf(v);
+    if (violation > 100 * ROUGH || this.basis.isPrimal(v)) return violation > this.tolerance;
+    if (violation <= (this.tolerance > FINE ? this.tolerance : FAINTEST)) return false;
+    return violation > FELT * this.basis.partsOf(v - this.basis.pairs);
   }
 
   @inline
