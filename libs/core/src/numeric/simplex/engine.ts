@@ -22,11 +22,6 @@ export function acquireEngine(): Engine {
   return engines.acquire();
 }
 
-/** The engine traps where it needs more memory than it can have. It is of no use after that. */
-export function isEngineFull(error: unknown): boolean {
-  return error instanceof Error && error.name === 'RuntimeError' && error.message === 'unreachable';
-}
-
 export function releaseEngine(engine: Engine): void {
   engines.release(engine);
 }
