@@ -75,7 +75,7 @@ export class Master {
       rowUpper: Float64Array.from(held, (cut, k) => limitOf(cut.max, cut, k)),
       matrix: transpose(matrix),
     };
-    const found = await this.run(linear, budget);
+    const found = await this.run(linear, radius < Infinity, budget);
     if (typeof found === 'string') return found;
     const point = centre.map((at, j) => {
       const z = at + found.point[j] * unit[j];
@@ -104,6 +104,7 @@ export class Master {
 
   private async run(
     linear: Linear,
+    isBoxed: boolean,
     budget: Budget,
   ): Promise<Record<'point' | 'prices', Float64Array> | Unsolved> {
     const { held } = this.cuts;
@@ -126,7 +127,8 @@ export class Master {
       });
       return found;
     }
-    if (status !== 'stalled') return status;
+    // Within a trust region there is no ray, so one that is found there is roundoff.
+    if (status === 'infeasible' || (status === 'unbounded' && !isBoxed)) return status;
     const result = await solveOnce(linear, budget).catch((error: unknown) => {
       if (error instanceof LpFault) return { status: 'stalled' } as const;
       throw error;
