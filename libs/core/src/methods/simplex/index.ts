@@ -7,7 +7,7 @@ import { isInstanceFull } from '../../numeric/kernels/instantiate.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
 import { dot } from '../../numeric/vector.js';
 import { certify, isFeasible } from '../../proof/judge.js';
-import { polished } from '../common/polish.js';
+import { certifyPolished } from '../common/polish.js';
 import { plainConflict, provenConflict } from '../common/proven-conflict.js';
 import { provenRay } from '../common/proven-ray.js';
 import { hasDrifted } from '../common/snap.js';
@@ -51,7 +51,8 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   simplex.begin();
   const status = await run(simplex, task);
   if (status === 'stalled') return status;
-  const verdict = proven(task, simplex, status);
+  // Where the judge objects, a few more pivots cost less than sweeping the answer.
+  const verdict = proven(task, simplex, status, certify);
   if (!verdict && status === 'unbounded')
     return (await fromOtherPoint(simplex, task)) ?? 'unproven';
   const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
@@ -87,14 +88,18 @@ async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexSt
   }
 }
 
-function proven(task: Task, simplex: Simplex, status: SimplexStatus): Verdict | undefined {
+function proven(
+  task: Task,
+  simplex: Simplex,
+  status: SimplexStatus,
+  judge = certifyPolished,
+): Verdict | undefined {
   const { model } = task;
   const { tolerance } = task.options;
   const { point, prices } = simplex;
   switch (status) {
     case 'optimal': {
-      const found = certify(model, { point, prices, duals: [] }, tolerance);
-      const certificate = polished(model, found, tolerance);
+      const certificate = judge(model, { point, prices, duals: [] }, tolerance);
       const holds = certificate.optimal && !hasDrifted(model, certificate, tolerance);
       return holds ? { status, certificate } : undefined;
     }
