@@ -113,11 +113,13 @@ describe('a plain LP', () => {
   });
 
   // With x1 = 1, either row asks for x2 ≥ 1e-12.
-  const withRow = (row: object) =>
-    new Simplex(denseModel({ cost: [1, 1], rows: [{ a: [1, 0], min: 1 }, row] }));
+  const withRow = (row: object, scales = false) =>
+    new Simplex(denseModel({ cost: [1, 1], upper: [9, 9], rows: [{ a: [1, 0], min: 1 }, row] }), {
+      scales,
+    });
 
   it('meets a limit that is under its tolerance', () => {
-    const lp = withRow({ a: [0, 1], min: 1e-12 });
+    const lp = withRow({ a: [0, 1], min: 1e-12 }, true);
     expect([lp.solve(), lp.point[1]]).toEqual(['optimal', 1e-12]);
   });
 

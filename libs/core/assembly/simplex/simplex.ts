@@ -46,8 +46,12 @@ export class Simplex {
   /** How many more it may make, or −1 where it is not polishing. */
   private faintPivots: i32 = -1;
   private isCold: bool = false;
+  private isFromOptimum: bool = false;
 
-  constructor(program: Program, isScaled: bool) {
+  constructor(
+    program: Program,
+    private readonly isScaled: bool,
+  ) {
     const scaling = new Scaling(program);
     const top = arenaTop();
     if (isScaled) scaling.fit(program);
@@ -74,6 +78,7 @@ export class Simplex {
   begin(isCold: bool): void {
     const tableau = this.tableau;
     this.isCold = isCold;
+    this.isFromOptimum = this.hasDual;
     this.phase = Phase.Check;
     this.round = 0;
     this.stepsLeft = 1000 + STEPS_PER_VARIABLE * tableau.size;
@@ -116,7 +121,8 @@ export class Simplex {
 
   private conclude(): Outcome {
     const tableau = this.tableau;
-    let position = this.faint.ofLimit();
+    // A caller that scales for itself has shifted the limits too, and a tiny one is roundoff.
+    let position = this.isScaled ? this.faint.ofLimit() : -1;
     if (this.faintPivots < 0) {
       if (position < 0) return writeOptimum(tableau, ROUNDOFF);
       this.beginPolish();
@@ -167,8 +173,8 @@ export class Simplex {
     // The last optimum's costs serve while the limits are met, as the basis is dual feasible for them.
     const keepsCosts = round == 0 && this.hasDual;
     if (!keepsCosts) this.loadCosts();
-    // Once the limits are met, the primal method takes far fewer steps than flips would cost.
-    const dualViolation = tableau.placeNonbasics(round == 0 || this.isCold);
+    // After a change of costs, the primal method takes far fewer steps than flips would cost.
+    const dualViolation = tableau.placeNonbasics(round == 0 || !this.isFromOptimum);
     tableau.computePrimal();
     if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
     const isFeasible = tableau.isPrimalFeasible();
