@@ -11,9 +11,13 @@ import { Outcome, Tableau } from './tableau';
 
 /** How far a value or a reduced cost may pass its limit. */
 const TOLERANCE: f64 = 1e-11;
+const LEAST_TOLERANCE: f64 = 1e-16;
 const HARRIS: f64 = 1e-9;
 const POLISHING_HARRIS: f64 = 1e-15;
-const MOST_FAINT_PIVOTS = 40;
+const POLISHING_STEPS = 3000;
+const MOST_FAINT_PIVOTS = 100;
+/** Meeting rows to their last digits can undo the reduced costs, so only the first few try it. */
+const STRICT_PIVOTS = 8;
 /** Each round after these asks for less than the tolerance, until the method gives up. */
 const STRICT_ROUNDS = 6;
 const MOST_ROUNDS = 14;
@@ -42,8 +46,12 @@ export class Simplex {
   /** How many more it may make, or −1 where it is not polishing. */
   private faintPivots: i32 = -1;
   private isCold: bool = false;
+  private isFromOptimum: bool = false;
 
-  constructor(program: Program, isScaled: bool) {
+  constructor(
+    program: Program,
+    private readonly isScaled: bool,
+  ) {
     const scaling = new Scaling(program);
     const top = arenaTop();
     if (isScaled) scaling.fit(program);
@@ -70,6 +78,7 @@ export class Simplex {
   begin(isCold: bool): void {
     const tableau = this.tableau;
     this.isCold = isCold;
+    this.isFromOptimum = this.hasDual;
     this.phase = Phase.Check;
     this.round = 0;
     this.stepsLeft = 1000 + STEPS_PER_VARIABLE * tableau.size;
@@ -83,6 +92,7 @@ export class Simplex {
     this.begin(false);
     this.tableau.slack = POLISHING_HARRIS;
     this.faintPivots = MOST_FAINT_PIVOTS;
+    this.stepsLeft = POLISHING_STEPS;
   }
 
   /** Goes on for about so much work. */
@@ -111,15 +121,21 @@ export class Simplex {
 
   private conclude(): Outcome {
     const tableau = this.tableau;
-    let position = this.faint.ofLimit();
+    // A caller that scales for itself has shifted the limits too, and a tiny one is roundoff.
+    let position = this.isScaled ? this.faint.ofLimit() : -1;
     if (this.faintPivots < 0) {
       if (position < 0) return writeOptimum(tableau, ROUNDOFF);
       this.beginPolish();
     }
-    if (position < 0) position = this.faint.primal();
+    const isStrict = this.faintPivots > MOST_FAINT_PIVOTS - STRICT_PIVOTS;
+    if (position < 0) position = this.faint.primal(isStrict);
     const entering = position < 0 ? this.faint.dual() : -1;
     if (this.faintPivots-- == 0 || max(position, entering) < 0)
       return writeOptimum(tableau, FAINTEST);
+    // Or else the steps that follow could lead straight back.
+    const gain = position < 0 ? abs(tableau.reducedCosts[entering]) : 0;
+    if (!isStrict && gain > LEAST_TOLERANCE)
+      tableau.dualTolerance = min(tableau.dualTolerance, gain / 2);
     if (position >= 0) this.dual.force(position);
     else if (!this.primal.force(entering)) {
       writeRay(tableau, entering, this.primal.sign);
@@ -157,8 +173,8 @@ export class Simplex {
     // The last optimum's costs serve while the limits are met, as the basis is dual feasible for them.
     const keepsCosts = round == 0 && this.hasDual;
     if (!keepsCosts) this.loadCosts();
-    // Once the limits are met, the primal method takes far fewer steps than flips would cost.
-    const dualViolation = tableau.placeNonbasics(round == 0 || this.isCold);
+    // After a change of costs, the primal method takes far fewer steps than flips would cost.
+    const dualViolation = tableau.placeNonbasics(round == 0 || !this.isFromOptimum);
     tableau.computePrimal();
     if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
     const isFeasible = tableau.isPrimalFeasible();

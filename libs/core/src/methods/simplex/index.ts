@@ -3,11 +3,11 @@
 // A row of B⁻¹ that allows no pivot is a conflict, and a column that allows none is a ray.
 import type { Model } from '../../model/model.js';
 import { roughUnitsOf } from '../../model/units.js';
-import { isEngineFull } from '../../numeric/simplex/engine.js';
+import { isInstanceFull } from '../../numeric/kernels/instantiate.js';
 import type { Simplex, SimplexStatus } from '../../numeric/simplex/index.js';
 import { dot } from '../../numeric/vector.js';
 import { certify, isFeasible } from '../../proof/judge.js';
-import { polished } from '../common/polish.js';
+import { certifyPolished } from '../common/polish.js';
 import { plainConflict, provenConflict } from '../common/proven-conflict.js';
 import { provenRay } from '../common/proven-ray.js';
 import { hasDrifted } from '../common/snap.js';
@@ -41,7 +41,7 @@ export class WarmSimplex {
       else this.kept = loaded;
       return typeof ending === 'string' ? undefined : ending;
     } catch (error) {
-      if (isEngineFull(error)) return undefined;
+      if (isInstanceFull(error)) return undefined;
       throw error;
     }
   }
@@ -51,7 +51,8 @@ async function attempt(simplex: Simplex, task: Task): Promise<Verdict | 'stalled
   simplex.begin();
   const status = await run(simplex, task);
   if (status === 'stalled') return status;
-  const verdict = proven(task, simplex, status);
+  // Where the judge objects, a few more pivots cost less than sweeping the answer.
+  const verdict = proven(task, simplex, status, certify);
   if (!verdict && status === 'unbounded')
     return (await fromOtherPoint(simplex, task)) ?? 'unproven';
   const isExact = verdict?.status === 'optimal' && verdict.certificate.violation <= EXACT;
@@ -87,14 +88,18 @@ async function run(simplex: Simplex, { model, budget }: Task): Promise<SimplexSt
   }
 }
 
-function proven(task: Task, simplex: Simplex, status: SimplexStatus): Verdict | undefined {
+function proven(
+  task: Task,
+  simplex: Simplex,
+  status: SimplexStatus,
+  judge = certifyPolished,
+): Verdict | undefined {
   const { model } = task;
   const { tolerance } = task.options;
   const { point, prices } = simplex;
   switch (status) {
     case 'optimal': {
-      const found = certify(model, { point, prices, duals: [] }, tolerance);
-      const certificate = polished(model, found, tolerance);
+      const certificate = judge(model, { point, prices, duals: [] }, tolerance);
       const holds = certificate.optimal && !hasDrifted(model, certificate, tolerance);
       return holds ? { status, certificate } : undefined;
     }
