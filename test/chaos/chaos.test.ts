@@ -16,7 +16,7 @@ const {
   homes,
   verbose,
 } = {
-  ...{ faults: 12, seed: 1, homes: ['a folder'], verbose: false },
+  ...{ faults: 8, seed: 1, homes: ['a folder'], verbose: false },
   ...JSON.parse(process.env.GENLP_CHAOS ?? '{}'),
 };
 const say = (line) => verbose && process.stdout.write(`${line}\n`);

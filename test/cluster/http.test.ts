@@ -128,9 +128,9 @@ describe('a batch', () => {
     const scenarios = demands(5000, { 0: { gate: early.path }, 700: { gate: late.path } });
     const huge = await cluster.submit({ model: unrulyTwins, scenarios });
     await early.reached();
-    const small = await cluster.submit({ model: twins(), scenarios: demands(20) });
+    const small = await cluster.submit({ model: twins() });
     early.open();
-    expect((await cluster.waitFor(small)).counts).toEqual({ optimal: 20 });
+    expect((await cluster.waitFor(small)).counts).toEqual({ optimal: 1 });
     const progress = await cluster.get(`/v1/batches/${huge}/scenarios/4999`);
     expect(progress).toEqual({ index: 4999, scenario: 'demand 5000', cycles: 0 });
 

@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { get } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '#cluster/service/free-port.js';
 import { inspectFormat, inspectServer } from '#cluster/store/inspect.js';
@@ -15,12 +17,19 @@ describe('a coordinator with a token and tight limits', () => {
   const limits = '--max-body-mb 1 --max-scenarios 10 --max-queued 15 --retention 1';
   let cluster;
   let stranger;
+  const storage = mkdtempSync(join(tmpdir(), 'genlp-blocks-'));
+  const stored = (...below) => readdirSync(join(storage, readdirSync(storage)[0], ...below));
   beforeAll(async () => {
     const coordinatorFlags = `${limits} --allow-host genlp.test`.split(' ');
-    cluster = await startCluster({ workers: 0, token, coordinatorFlags });
+    cluster = await startCluster({
+      workers: 0,
+      token,
+      coordinatorFlags,
+      flags: ['--storage', storage],
+    });
     stranger = clientOf(() => cluster.url);
   });
-  afterAll(() => cluster.stop());
+  afterAll(() => cluster.stop().then(() => rmSync(storage, { recursive: true })));
 
   /** Unlike fetch, this sends any header. */
   const statusWith = (headers) =>
@@ -73,17 +82,19 @@ describe('a coordinator with a token and tight limits', () => {
     expect(await statusWith(headers)).toBe(status);
   });
 
-  test('keeps to its limits, and lets ended batches expire', async () => {
+  test('keeps to its limits, and lets ended batches expire with their blocks', async () => {
     const post = (count) => cluster.post({ model: twins(), scenarios: demands(count) });
     expect((await cluster.post('{}'.padEnd(2 ** 20 + 1))).status).toBe(413);
     expect((await post(11)).status).toBe(413);
     const { id } = await (await post(10)).json();
+    expect(stored(id)).toContain('scenarios-0');
     const full = await post(6);
     expect([full.status, full.headers.has('retry-after')]).toEqual([429, true]);
 
     await cluster.request(`/v1/batches/${id}/cancel`, { method: 'POST' });
     await until(async () => (await cluster.request(`/v1/batches/${id}`)).status === 404);
     expect(await cluster.redis.client.keys('genlp:[bm][ao][td]*')).toEqual([]);
+    await until(() => !stored().includes(id));
     expect((await post(6)).status).toBe(202);
   });
 

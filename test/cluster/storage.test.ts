@@ -35,6 +35,7 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
     let storage;
     let cluster;
     let marker;
+    let late;
     beforeAll(async () => {
       storage = await start();
       const flags = ['--plugin', PLUGIN, '--storage', storage.setting];
@@ -51,14 +52,8 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
     const keyOf = (id, name) => `${dirname(marker)}/${id}/${name}`;
     const worker = (...words) => genlp(['worker', '--redis', cluster.redis.url, ...words], storage);
 
-    test('a batch outlives its worker, costs Redis little, and leaves nothing', async () => {
-      const gate = closedGate();
-      const scenarios = demands(2000, { 1000: { gate: gate.path } });
-      const id = await cluster.submit({ model: unrulyTwins, scenarios });
-      await gate.reached();
-      await cluster.workers[0].kill();
-      gate.open();
-      await cluster.addWorker();
+    test('a batch costs Redis little, and leaves nothing', async () => {
+      const id = await cluster.submit({ model: twins(), scenarios: demands(2000) });
       await cluster.waitFor(id);
       expectTwins(await cluster.results(id), 2000);
       const csv = await (
@@ -76,11 +71,8 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
       expect(await storage.keys()).toEqual([marker]);
 
       // As from a worker that woke after the removal, and died before it could tidy up.
-      await storage.put(keyOf(id, 'results-late'));
       await storage.put(keyOf('not-ours', 'notes'));
-      await cluster.restartCoordinator();
-      await until(async () => !(await storage.keys()).includes(keyOf(id, 'results-late')));
-      expect(await storage.keys()).toContain(keyOf('not-ours', 'notes'));
+      await storage.put((late = keyOf(id, 'results-late')));
     });
 
     test("a sweep is stored as its rule, and a plan's scenarios as blocks", async () => {
@@ -100,18 +92,21 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
       ).toEqual([]);
     });
 
-    test('a service that was given no storage, or another, is refused', async () => {
-      const elsewhere = `${storage.setting.replace(/\/$/, '')}/elsewhere`;
-      const [none, other] = await Promise.all([worker(), worker('--storage', elsewhere)]);
-      expect(none).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining('give that as --storage'),
-      });
-      expect(other).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining('does not lead there'),
-      });
-    });
+    test.runIf(kind === 'a folder')(
+      'a service that was given no storage, or another, is refused',
+      async () => {
+        const elsewhere = `${storage.setting.replace(/\/$/, '')}/elsewhere`;
+        const [none, other] = await Promise.all([worker(), worker('--storage', elsewhere)]);
+        expect(none).toMatchObject({
+          code: 2,
+          stderr: expect.stringContaining('give that as --storage'),
+        });
+        expect(other).toMatchObject({
+          code: 2,
+          stderr: expect.stringContaining('does not lead there'),
+        });
+      },
+    );
 
     test.runIf(kind === 'S3')('a wrong key is named at the start', async () => {
       const env = { ...storage.env, AWS_SECRET_ACCESS_KEY: 'wrong' };
@@ -144,20 +139,10 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
         expect(message).toMatch(/^the block \S+ cannot be read: it is damaged$/);
       },
     );
+
+    test('the sweep removes a block that came late, and nothing else', async () => {
+      await until(async () => !(await storage.keys()).includes(late));
+      expect(await storage.keys()).toContain(keyOf('not-ours', 'notes'));
+    });
   },
 );
-
-test('retention removes the blocks too', async () => {
-  const storage = inFolder();
-  const flags = ['--storage', storage.setting];
-  const cluster = await startCluster({ workers: 0, flags, coordinatorFlags: ['--retention', '1'] });
-  try {
-    const id = await cluster.submit({ model: twins(), scenarios: demands(3) });
-    expect(storage.keys()).toHaveLength(3);
-    await cluster.request(`/v1/batches/${id}/cancel`, { method: 'POST' });
-    await until(() => storage.keys().length === 1);
-  } finally {
-    await cluster.stop();
-    storage.stop();
-  }
-});

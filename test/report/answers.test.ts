@@ -63,14 +63,14 @@ describe.skipIf(browserLeftOut)('a page', () => {
   });
 
   it('of an infeasible model shows what would mend it, and no bounds', async () => {
-    const model = EXAMPLE.replace('equal: 170', 'equal: 300');
+    const model = EXAMPLE.replace('equal: 170', 'equal: 220');
     const page = await open('solve m.yaml', { 'm.yaml': model });
     // All but coal give 188, and the 24 tonnes of CO2 that gas leaves allow 26⅔ of coal.
     expect((await cellsOf(page, 'What would mend it'))[0]).toEqual([
       'lower demand',
-      '300',
+      '220',
       '214.6666',
-      '−28.4%',
+      '−2.42%',
     ]);
     expect(await page.locator('canvas').count()).toBe(0);
   });

@@ -32,6 +32,8 @@ const PART_SECONDS = 0.02;
 export class QueuedSubproblems implements Subproblems {
   /** Seconds a scenario, by the kind of trial. */
   private readonly paces = new Map<Trial['mode'], number>();
+  /** The search would try other decisions, and crash as many threads with each. */
+  private failure?: NoAnswer;
 
   constructor(
     private readonly desk: GroupsDesk,
@@ -49,6 +51,7 @@ export class QueuedSubproblems implements Subproblems {
   }
 
   async evaluate(trial: Trial, groups: readonly Group[], signal?: AbortSignal): Promise<Answer[]> {
+    if (this.failure) throw this.failure;
     const count = trial.fresh ?? this.count;
     const seconds = this.paceOf(trial) * scenariosIn(groups, count);
     const { parts, jobs } = cutWave(groups, count, seconds, this.watch.threads);
@@ -96,7 +99,7 @@ export class QueuedSubproblems implements Subproblems {
       if ('error' in one) return one.error === OVERRUN ? Infinity : 0;
       return one.seconds;
     });
-    if ('error' in reply) throw new NoAnswer(reply.error);
+    if ('error' in reply) throw (this.failure = new NoAnswer(reply.error));
     const pace = reply.seconds / scenarios;
     this.paces.set(trial.mode, (pace + (this.paces.get(trial.mode) ?? pace)) / 2);
     return decodeStored(Buffer.from(reply.answers, 'base64')) as unknown as Answer[];
