@@ -52,7 +52,7 @@ test('a Redis that is full', async () => {
   const [{ id }] = await cluster.get('/v1/batches');
   const [worker] = cluster.workers;
   const logged = worker.log.length;
-  await setRoom(-1e6);
+  await cluster.redis.client.config('SET', 'maxmemory', 100_000);
   gate.open();
 
   const stalled = await cluster.waitFor(id, ({ waitingFor }) => waitingFor);

@@ -15,16 +15,13 @@ export class Condition {
   private readonly found: Partial<Record<Probe, Stall>> = {};
   /** What work itself ran into. A small write may pass where a large one does not. */
   private met?: { stall: Stall; pause: number; until: number };
-  private logged?: Stall['cause'];
+  private logged?: { cause: Stall['cause']; at: number };
 
   get stall(): Stall | undefined {
     const { met, found } = this;
     if (met && performance.now() > met.until + RETRY_MILLISECONDS) this.met = undefined;
     const stall = found.redis ?? found.storage ?? this.met?.stall;
-    if (stall?.cause === this.logged) return stall;
-    if (stall) this.logger.error(`waiting for ${stall.waitingFor}`, { cause: stall.cause });
-    else this.logger.log('going on again');
-    this.logged = stall?.cause;
+    this.log(stall);
     return stall;
   }
 
@@ -55,5 +52,18 @@ export class Condition {
   /** Work has been saved. */
   succeed(): void {
     this.met = undefined;
+  }
+
+  /** A Redis at the brim is full one moment and not the next, and that is still one stall. */
+  private log(stall?: Stall): void {
+    const [at, { logged }] = [performance.now(), this];
+    if (stall) {
+      const { cause, waitingFor } = stall;
+      if (cause !== logged?.cause) this.logger.error(`waiting for ${waitingFor}`, { cause });
+      this.logged = { cause, at };
+    } else if (logged && at - logged.at > RETRY_MILLISECONDS) {
+      this.logger.log('going on again');
+      this.logged = undefined;
+    }
   }
 }
