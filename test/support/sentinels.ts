@@ -41,11 +41,16 @@ export async function startSentinels({ replicas = 1, sentinels = 3, password = '
     servers,
     watchers,
     /** The server that all Sentinels name, once they agree. */
-    primary: () =>
-      until(async () => {
-        const named = await Promise.all(watchers.map((one) => ask(one, 'get-master-addr-by-name')));
+    async primary() {
+      let named = [];
+      const agreed = async () => {
+        named = await Promise.all(watchers.map((one) => ask(one, 'get-master-addr-by-name')));
         return servers.find(({ port }) => named.every((address) => Number(address?.[1]) === port));
-      }, 100),
+      };
+      return until(agreed, 100).catch(() => {
+        throw new Error(`the Sentinels do not agree on a primary: ${JSON.stringify(named)}`);
+      });
+    },
     /** Resolves once a failover could follow. Sentinels would take 8 s to demote a former primary. */
     settle: () =>
       until(async () => {
