@@ -21,12 +21,12 @@ export class Factor {
   readonly triangles: Triangles;
   /** The entries that all solves and factorisations have gone through. */
   work: f64 = 0;
+  /** The next factorisation frees the arena from here up. */
+  floor: usize = 0;
   private readonly lowerRows: Lists;
   private readonly upperRows: Lists;
   private readonly singletons: Singletons;
   private readonly nucleus: Nucleus;
-  /** The entries live on the arena from here up. */
-  private floor: usize = 0;
   private entries: f64 = 0;
   private added: f64 = 0;
   /** The work that updates may yet add to solves before factorising would have been cheaper. */

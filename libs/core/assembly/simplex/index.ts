@@ -1,5 +1,6 @@
 // The simplex method's entries. An instance of this module holds one LP at a time.
 import { arenaTop, freeAll, freeFrom } from './arena';
+import * as bookmark from './bookmark';
 import { Presolve } from './presolve/index';
 import { Program } from './program';
 import { Simplex } from './simplex';
@@ -64,6 +65,24 @@ export function advance(work: f64): Outcome {
   return advance(work);
 }
 
+/** After a solve: keeps the LP with its basis and factor, in place of any that was kept. */
+export function mark(): void {
+  bookmark.mark(simplex);
+}
+
+/** Goes back to what was kept. The counts go on. */
+export function recall(): void {
+  const pivotsSoFar = pivots();
+  const workSoFar = work();
+  bookmark.recall();
+  earlierPivots += pivotsSoFar - pivots();
+  earlierWork += workSoFar - work();
+}
+
+export function bytes(): usize {
+  return bookmark.bytes();
+}
+
 export function pivots(): i32 {
   return earlierPivots + (simplex ? simplex.tableau.pivots : 0);
 }
@@ -82,5 +101,6 @@ function postsolve(): void {
 function discard(): void {
   presolve = changetype<Presolve>(0);
   simplex = changetype<Simplex>(0);
+  bookmark.unmark();
   freeFrom(floor);
 }

@@ -74,6 +74,11 @@ export class Simplex {
     this.isFactorised = this.hasDual = false;
   }
 
+  factorise(): void {
+    if (!this.tableau.factorise()) this.hasDual = false;
+    this.isFactorised = true;
+  }
+
   /** A cold basis is far from the optimum, so it is worth a phase one and perturbed costs. */
   begin(isCold: bool): void {
     const tableau = this.tableau;
@@ -166,10 +171,7 @@ export class Simplex {
       tableau.program.prices.fill(0, tableau.rows);
       return Outcome.Infeasible;
     }
-    if (!this.isFactorised || tableau.factor.isDue || round > 2) {
-      if (!tableau.factorise()) this.hasDual = false;
-      this.isFactorised = true;
-    }
+    if (!this.isFactorised || tableau.factor.isDue || round > 2) this.factorise();
     // The last optimum's costs serve while the limits are met, as the basis is dual feasible for them.
     const keepsCosts = round == 0 && this.hasDual;
     if (!keepsCosts) this.loadCosts();

@@ -30,7 +30,9 @@ export class WarmSimplex {
     const last = this.kept;
     this.kept = undefined;
     try {
-      let loaded = last ? last.changeTo(model) : new LoadedModel(model);
+      let loaded = last
+        ? await last.changeTo(model, (simplex) => run(simplex, task))
+        : new LoadedModel(model);
       let ending = await attempt(loaded.simplex, task);
       if (ending === 'unproven' && loaded === last) {
         // The units were fitted to an earlier scenario.

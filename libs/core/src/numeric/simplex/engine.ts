@@ -9,6 +9,9 @@ export interface Entries {
   begin(isCold: boolean, presolves: boolean): void;
   beginPolish(): void;
   advance(work: number): number;
+  mark(): void;
+  recall(): void;
+  bytes(): number;
   pivots(): number;
   work(): number;
 }

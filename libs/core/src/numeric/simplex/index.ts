@@ -72,6 +72,21 @@ export class Simplex {
     return this.engine.entries.work();
   }
 
+  /** What `mark` and `recall` copy. */
+  get bytes(): number {
+    return this.engine.entries.bytes() >>> 0;
+  }
+
+  /** After a solve: keeps the LP with its basis and factor, in place of any that was kept. */
+  mark(): void {
+    this.engine.entries.mark();
+  }
+
+  /** Goes back to what `mark` kept, the arrays' contents included. */
+  recall(): void {
+    this.engine.entries.recall();
+  }
+
   /** New entries for the same pattern. */
   setValues(values: Float64Array): void {
     this.values.set(values.subarray(0, this.values.length));
