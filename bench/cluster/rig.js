@@ -98,15 +98,26 @@ class Rig {
   async measure(submission) {
     const before = await this.usage();
     const batch = await this.solve(submission);
-    const after = await this.usage();
+    // Redis's own figures need no wait, in which an idle worker would go on costing it.
+    const own = await this.ofRedis();
+    const after = { ...(await this.usage()), ...own };
     const each = Object.keys(after).map((key) => [key, (after[key] - before[key]) / batch.total]);
     return { ...batch, ...Object.fromEntries(each) };
   }
 
   async usage() {
     await sleep(REPORT_MILLISECONDS);
-    const [info, overview] = await Promise.all([this.redis.info(), this.get('overview')]);
+    const overview = await this.get('overview');
     const secondsOf = (members) => members.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0);
+    return {
+      ...(await this.ofRedis()),
+      workerSeconds: secondsOf(overview.workers),
+      coordinatorSeconds: secondsOf(overview.coordinators),
+    };
+  }
+
+  async ofRedis() {
+    const info = await this.redis.info();
     const read = (field) => Number(new RegExp(`^${field}:(\\S+)`, 'm').exec(info)[1]);
     return {
       clock: performance.now() / 1000,
@@ -114,8 +125,6 @@ class Rig {
       traffic: read('total_net_input_bytes') + read('total_net_output_bytes'),
       // Rewrites of the append-only file are a child's work, on another core.
       redisSeconds: read('used_cpu_user') + read('used_cpu_sys'),
-      workerSeconds: secondsOf(overview.workers),
-      coordinatorSeconds: secondsOf(overview.coordinators),
     };
   }
 }

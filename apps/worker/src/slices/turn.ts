@@ -9,7 +9,7 @@ import type { Progress } from '#core/model/context.js';
 import type { Result } from '#core/model/result.js';
 import { finishIfShort } from './short-run.js';
 
-/** A slice that is this much slower than it was cut to be hands the rest back. */
+/** A slice that is on course to take longer than this hands the rest back, from halfway there. */
 const TURN_MILLISECONDS = 1500 * SLICE_SECONDS;
 const MOST_PIECES = 16;
 /** A slice that has outlived so many owners is cut up, to find the scenario that kills them. */
@@ -108,7 +108,8 @@ class SliceTurn {
 
   private settle(index: number): void {
     this.left.delete(index);
-    this.over = performance.now() > this.started + TURN_MILLISECONDS;
+    const done = 1 - this.left.size / this.turn.scenarios.length;
+    this.over = performance.now() > this.started + Math.max(0.5, done) * TURN_MILLISECONDS;
   }
 
   /** What is left, in at most so many ranges. */

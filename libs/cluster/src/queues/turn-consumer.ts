@@ -8,7 +8,7 @@ import { StoreError } from '../store/errors.js';
 import type { Claim } from '../store/task.js';
 import { Consumer } from './consumer.js';
 
-const WATCH_MILLISECONDS = 500;
+const WATCH_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 1000;
 
 /** How a thread's turn at a task ended. */

@@ -2,8 +2,8 @@ import type { Redis } from 'ioredis';
 import { BATCH_PARTS, batchKey, KEYS } from './keys.js';
 import { type Argument, type Command, Script } from './script.js';
 
-/** Long enough that a slice's cost to Redis vanishes, and short enough for batches to take turns. */
-export const SLICE_SECONDS = 1.5;
+/** Long enough that a slice's cost to Redis vanishes. Batches that take turns get half of it. */
+export const SLICE_SECONDS = 3;
 /** Toward a batch's end, slices shrink to this, so that the workers end together. */
 const LAST_SLICE_SECONDS = 0.1;
 /** Until a slice has shown the batch's pace. */
@@ -39,7 +39,8 @@ local function refill()
   local size = math.min((uncut or 0) / (2 * workers), ${FIRST_SLICE})
   if pace then
     local share = math.max((uncut or 0) / (2 * workers - 1), ${LAST_SLICE_SECONDS} / pace)
-    size = math.min(share, ${SLICE_SECONDS} / pace, ${LARGEST_SLICE})
+    local seconds = ${SLICE_SECONDS} / math.min(2, call('SCARD', open))
+    size = math.min(share, seconds / pace, ${LARGEST_SLICE})
   end
   size = math.ceil(size)
   for _ = (slices or 0) + 1, workers do
