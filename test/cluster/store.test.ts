@@ -132,12 +132,17 @@ test('a batch has a slice for each thread, cut to its pace, and what one leaves 
   const first = await open('b', 10_000);
   await redis.hset(KEYS.cluster, 'worker', 2);
   expect(await tasksOf()).toMatchObject([
-    { from: 0, to: 150 },
-    { from: 150, to: 300 },
+    { from: 0, to: 300 },
+    { from: 300, to: 600 },
   ]);
   const owner = await own(first, 'owner');
-  await save(owner, { 0: 'a' }, { left: [1, 150], pace: 0.5 });
-  expect(owner.posted.map(taskOfId)).toMatchObject([{ from: 1, to: 4 }]);
+  await save(owner, { 0: 'a' }, { left: [1, 300], pace: 0.5 });
+  expect(owner.posted.map(taskOfId)).toMatchObject([{ from: 1, to: 7 }]);
+  // Beside another batch, its turns are half as long.
+  await open('c');
+  const next = await own(taskOfId(owner.posted[0]), 'next');
+  await save(next, { 1: 'b' }, { left: [2, 7], pace: 0.5 });
+  expect(next.posted.map(taskOfId)).toMatchObject([{ from: 2, to: 5 }]);
 });
 
 test('a successor loads all that was added since the last fresh save, and adds to it', async () => {
