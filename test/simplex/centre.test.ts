@@ -4,8 +4,12 @@ import type { Model } from '#core/model/model.js';
 import { DEFAULT_OPTIONS } from '#core/model/options.js';
 import { Budget } from '#core/numeric/budget.js';
 import { Simplex } from '#core/numeric/simplex/index.js';
+import { toResult } from '#core/solve/describe.js';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { randomSource } from '../support/awkward-models.js';
+import { denseModel } from '../support/dense-model.js';
+import { wrongness } from '../support/extreme-check.js';
+import { reducibleModel } from '../support/reducible-models.js';
 import { shippingModel } from '../support/solving.js';
 
 const base = { ...shippingModel(20, 60), terms: [] };
@@ -28,10 +32,11 @@ async function pivotsFor([first, ...rest]: Model[]): Promise<number> {
   return loaded.simplex.pivots;
 }
 
-async function verdictOf(model: Model, method: WarmSimplex) {
+async function resultOf(model: Model, method = new WarmSimplex()) {
   const task = { model, options: DEFAULT_OPTIONS, context: {}, budget: new Budget({}) };
   const verdict = await method.solve(task);
-  return verdict?.status === 'optimal' ? verdict.certificate.value.toPrecision(9) : verdict?.status;
+  expect(verdict).toBeDefined();
+  return JSON.parse(JSON.stringify(toResult(task, { ...verdict, cycles: 0 })));
 }
 
 describe('the centre of a batch', () => {
@@ -67,12 +72,33 @@ describe('the centre of a batch', () => {
     for (const round of [base, { ...base, cost: base.cost.toReversed() }, base]) {
       for (let step = 0; step < 40; step++) {
         const model = { ...scattered(round), ...(step % 5 === 4 && random.pick(oddities)) };
-        const cold = await verdictOf(model, new WarmSimplex());
-        expect(cold).toBeDefined();
-        expect(await verdictOf(model, warm), `step ${step}`).toBe(cold);
+        const { status, objective } = await resultOf(model);
+        expect(await resultOf(model, warm), `step ${step}`).toMatchObject({
+          status,
+          ...(objective && { objective: expect.closeTo(objective, 6) }),
+        });
       }
     }
     expect(mark.mock.calls.length).toBeGreaterThanOrEqual(3);
     expect(recall.mock.calls.length).toBeGreaterThan(60);
+  });
+
+  it('leads to the verdicts of exact arithmetic on degenerate models', async () => {
+    // Models this small would not be thought worth a centre.
+    vi.spyOn(Simplex.prototype, 'bytes', 'get').mockReturnValue(0);
+    const recall = vi.spyOn(Simplex.prototype, 'recall');
+    const shift = () => (random.chance(0.2) ? random.whole(-2, 2) : 0);
+    const moved = (row, by) => ({ ...row, min: row.min + by, max: row.max + by });
+    for (let trial = 0; trial < 25; trial++) {
+      const round = reducibleModel(random);
+      const [{ matrix }, warm] = [denseModel(round), new WarmSimplex()];
+      for (let step = 0; step < 16; step++) {
+        const cost = round.cost.map((own) => own + shift());
+        const spec = { ...round, cost, rows: round.rows.map((row) => moved(row, shift())) };
+        const result = await resultOf({ ...denseModel(spec), matrix }, warm);
+        expect(wrongness(spec, result), `trial ${trial}, step ${step}`).toBeUndefined();
+      }
+    }
+    expect(recall.mock.calls.length).toBeGreaterThan(50);
   });
 });
