@@ -14,13 +14,15 @@ const PARTS = {
   sweep: (only) => compareNetlib('sweep', only),
   infeasible: compareOverloaded,
   kennington: compareKennington,
+  others: (only) => compareNetlib('others', only),
 };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string', default: '' } },
 });
-const parts = positionals.length > 0 ? positionals : Object.keys(PARTS);
+const parts =
+  positionals.length > 0 ? positionals : Object.keys(PARTS).filter((part) => part !== 'others');
 
 if (!parts.every((part) => Object.hasOwn(PARTS, part))) {
   console.error('Usage: npm run bench -- batches [PART…] [--only PATTERN]');

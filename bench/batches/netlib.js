@@ -9,6 +9,11 @@ import { race } from './race.js';
 import { tabulate } from './tables.js';
 
 const NAMES = '25fv47 bnl2 czprob degen2 ganges nesm scfxm3 sctap3 ship12l stocfor2'.split(' ');
+/** All the rest of that size. */
+const OTHERS = `80bau3b agg agg2 agg3 bnl1 cycle d2q06c d6cube degen3 etamacro fffff800 finnis fit1p
+  gfrd-pnc greenbea greenbeb grow22 maros modszk1 perold pilot-ja pilot-we pilot pilot4 pilot87
+  pilotnov scagr25 scfxm2 scrs8 sctap2 seba shell ship04l ship04s ship08l ship08s ship12s sierra
+  standmps truss woodw`.split(/\s+/);
 const COUNT = 150;
 /** The scenarios of a small job, which is all that there is time to give a conic solver. */
 const SMALL = 10;
@@ -17,6 +22,7 @@ const COSTS_MOVED = 20;
 const WITH_RISK = `${COUNT} scenarios, of which the whole command has the first ${SMALL}.`;
 const KINDS = {
   linear: { heading: 'Netlib with no risk term, shocks', note: `${COUNT} scenarios.` },
+  others: { heading: 'Other Netlib models with no risk term, shocks', note: `${COUNT} scenarios.` },
   shocks: { heading: 'Netlib with risk, shocks to costs and limits', note: WITH_RISK },
   sweep: { heading: 'Netlib with risk, a sweep of the weight', note: WITH_RISK },
 };
@@ -51,11 +57,13 @@ function shock(random, { variables, constraints, cost, lower, rowLower, rowUpper
 }
 
 export function compareNetlib(kind, only) {
-  return tabulate(KINDS[kind], modelsIn('netlib', NAMES, only), async ({ file }) => {
+  const names = kind === 'others' ? OTHERS : NAMES;
+  return tabulate(KINDS[kind], modelsIn('netlib', names, only), async ({ file }) => {
     const { model } = await compileJob({ file });
     const random = new Random(1);
     const shocks = () => listOf(COUNT, () => shock(random, model));
-    if (kind === 'linear') return race({ base: file }, shocks(), ['HiGHS'], COUNT);
+    if (kind === 'linear' || kind === 'others')
+      return race({ base: file }, shocks(), ['HiGHS'], COUNT);
     const document = { base: file, terms: { risk: riskOf(model) } };
     const peers = NATIVE.map(({ name }) => name);
     return race(document, kind === 'sweep' ? sweep(document, COUNT) : shocks(), peers, SMALL);
