@@ -1,6 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
 import { isRedisUrl, sentinelOptions } from '#cluster/store/address.js';
-import { startCluster } from '../support/cluster.js';
+import { KEYS } from '#cluster/store/keys.js';
+import { findSurely } from '#cluster/store/sentinels.js';
+import { startCluster, until } from '../support/cluster.js';
 import { redisEnvironment } from '../support/redis.js';
 import { startSentinels } from '../support/sentinels.js';
 import { genlp } from './command.js';
@@ -58,4 +62,38 @@ test.runIf(redisEnvironment())('a cluster follows its Sentinels to a new primary
     expectTwins(await cluster.results(id), 100);
   }
   expect(await redis.primary()).toBe(replica);
+});
+
+test.runIf(redisEnvironment())('a deposed primary neither accepts nor denies a batch', async () => {
+  const redis = await startSentinels({ replicas: 2 });
+  const cluster = await startCluster({ redis, workers: 0 });
+  onTestFinished(cluster.stop);
+  // This one misses the Sentinels' word, as a process that was paused may.
+  const deaf = new Redis({ ...sentinelOptions(redis.url), failoverDetector: false });
+  onTestFinished(() => deaf.disconnect());
+  const primary = await redis.settle();
+  await deaf.ping();
+  const accepted = [await cluster.submit({ model: twins() })];
+
+  // The primary lives on, and for a while its other replica confirms what it takes.
+  await until(() => redis.watchers[0].client.call('SENTINEL', 'FAILOVER', 'genlp').catch(() => ''));
+  let isOver = false;
+  async function keepSubmitting() {
+    for (; !isOver; await sleep(50)) {
+      const response = await cluster.post({ model: twins() });
+      if (response.status === 202) accepted.push((await response.json()).id);
+    }
+  }
+  const submitting = keepSubmitting();
+  await until(async () => (await redis.primary()) !== primary).finally(() => (isOver = true));
+  const { client } = await redis.primary();
+
+  await client.set('late', 'here');
+  const read = async () => (await deaf.get('late')) ?? undefined;
+  await expect(findSurely(deaf, read)).rejects.toThrow('the Sentinels name another primary');
+  expect(await findSurely(deaf, read)).toBe('here');
+
+  await submitting;
+  expect(await client.zrange(KEYS.batches, '0', '-1')).toEqual(expect.arrayContaining(accepted));
+  await until(async () => (await cluster.request('/v1/batches/0123456789abcdef')).status === 404);
 });

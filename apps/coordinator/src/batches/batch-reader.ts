@@ -1,4 +1,4 @@
-import { Inject, Injectable, NotFoundException, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { SETTINGS } from '#cluster/service/cluster.module.js';
 import { RedisLink } from '#cluster/service/redis-link.js';
 import type { CoordinatorSettings } from '#cluster/settings.js';
@@ -134,13 +134,13 @@ export class BatchReader implements OnApplicationShutdown {
     });
   }
 
-  private async find<T>(
+  private find<T>(
     id: string,
     read: (redis: RedisLink['prompt'], id: string) => Promise<T | undefined>,
   ): Promise<T> {
-    const found = ID.test(id) ? await read(this.link.prompt, id) : undefined;
-    if (found === undefined) throw new NotFoundException(await this.lookout.whyMissing('batch'));
-    return found;
+    return this.lookout.find('batch', async () =>
+      ID.test(id) ? read(this.link.prompt, id) : undefined,
+    );
   }
 }
 

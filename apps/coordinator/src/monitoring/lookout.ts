@@ -1,8 +1,9 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, NotFoundException } from '@nestjs/common';
 import { RedisLink } from '#cluster/service/redis-link.js';
 import { NO_WORKER } from '#cluster/service/stalls.js';
 import { readReset } from '#cluster/store/inspect.js';
 import { readMembers } from '#cluster/store/members.js';
+import { findSurely } from '#cluster/store/sentinels.js';
 import { type BatchStatus, hasEnded } from '#cluster/wire/batch.js';
 import type { Stall } from '#cluster/wire/stall.js';
 
@@ -38,11 +39,15 @@ export class Lookout {
     );
   }
 
-  /** For a 404. */
-  async whyMissing(kind: 'batch' | 'plan'): Promise<string> {
+  /** What `read` gives, or else a 404 that says why it may be missing. */
+  async find<T>(kind: 'batch' | 'plan', read: () => Promise<T | undefined>): Promise<T> {
+    const found = await findSurely(this.link.prompt, read);
+    if (found !== undefined) return found;
     const resetAt = await readReset(this.link.prompt);
     const reset = resetAt ? `, or have been lost when the store was reset at ${resetAt}` : '';
-    return `there is no such ${kind}; it may have been removed, or have expired${reset}`;
+    throw new NotFoundException(
+      `there is no such ${kind}; it may have been removed, or have expired${reset}`,
+    );
   }
 
   private async stallOfWorkers(): Promise<Stall | undefined> {

@@ -1,4 +1,4 @@
-import { Injectable, NotFoundException } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { RedisLink } from '#cluster/service/redis-link.js';
 import { type Detail, listPlans, readPlan } from '#cluster/store/plans/plans.js';
 import { PLAN_ID, type PlanStatus } from '#cluster/wire/plan.js';
@@ -14,9 +14,10 @@ export class PlanReader {
 
   /** Throws a 404 where the plan is not there. */
   async status(id: string, ...details: Detail[]): Promise<PlanStatus> {
-    const plan = PLAN_ID.test(id) && (await readPlan(this.link.prompt, id, details));
-    if (plan) return (await this.lookout.withWaits([plan]))[0];
-    throw new NotFoundException(await this.lookout.whyMissing('plan'));
+    const plan = await this.lookout.find('plan', async () =>
+      PLAN_ID.test(id) ? readPlan(this.link.prompt, id, details) : undefined,
+    );
+    return (await this.lookout.withWaits([plan]))[0];
   }
 
   async list(page: Page): Promise<PlanStatus[]> {
