@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { packBlock, unpackBlock } from '#checkpoints/block.js';
@@ -30,6 +31,47 @@ test('results come back by index, in whatever order they were solved', () =>
     }),
     RUNS,
   ));
+
+const digits = (maxLength) =>
+  fc.string({ unit: fc.constantFrom(...'0019'), maxLength, size: 'max' });
+const pieces = fc.oneof(
+  fc.double().map((value) => `"x":${value},`),
+  fc.tuple(digits(22), digits(40)).map((sides) => sides.join('.')),
+  fc.string({ unit: 'binary', maxLength: 3 }),
+);
+
+test('decimals of any shape come back digit for digit', () =>
+  fc.assert(
+    fc.asyncProperty(fc.array(pieces, { minLength: 600, maxLength: 700 }), async (all) => {
+      const text = Buffer.from(all.join(''));
+      expect((await stored(text)).equals(text)).toBe(true);
+    }),
+    RUNS,
+  ));
+
+test('bytes that are no text come back too', async () => {
+  const bytes = Buffer.from('\xff1.23456789'.repeat(1000), 'latin1');
+  expect((await stored(bytes)).equals(bytes)).toBe(true);
+});
+
+/** As in a sweep: 20 names, twice over, whose values change from their sixth digit on. */
+function sweepLines() {
+  const named = (of) => Object.fromEntries(Array.from({ length: 20 }, (_, j) => [`x${j}`, of(j)]));
+  const line = (step) => ({
+    variables: named((j) => (j * j * 1e6 + step) / 70_001),
+    duals: named((j) => -(j * 1e6 + step) / 70_000_001),
+  });
+  return Array.from({ length: 100 }, (_, step) => JSON.stringify(line(step))).join('\n');
+}
+
+test('the numbers of a sweep take under three bytes each, names and all', async () => {
+  expect((await packBlock(sweepLines())).length).toBeLessThan(3 * 40 * 100);
+});
+
+test('a stored block with its decimals apart opens', async () => {
+  const block = readFileSync(new URL('fixtures/block-1-decimals.bin', import.meta.url));
+  expect(String(await unpackBlock(block))).toBe(sweepLines());
+});
 
 test('a block that is cut short, changed or of a later version is refused', async () => {
   const block = await packBlock('1234567890'.repeat(100));

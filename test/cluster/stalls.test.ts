@@ -97,7 +97,7 @@ test('a batch that cannot fit is refused whole, with what it needs', async () =>
   const before = (await cluster.redis.client.keys('genlp:batch:*')).sort();
   const sweeps = ['constraints.demand.equal=1:2:1000000'];
   const problem = await (await cluster.post({ model: twins(), sweeps })).json();
-  expect(problem).toEqual({ statusCode: 507, message: expect.stringContaining('at least 42 MB') });
+  expect(problem).toEqual({ statusCode: 507, message: expect.stringContaining('at least 21 MB') });
   expect((await cluster.redis.client.keys('genlp:batch:*')).sort()).toEqual(before);
 });
 

@@ -7,8 +7,8 @@ import type { SolveOptions } from '#core/model/options.js';
 import type { Kind } from './application.js';
 
 /** Compressed, a result with its verdict alone, and one of its numbers with the name. */
-const RESULT_BYTES = 30;
-const NUMBER_BYTES = 6;
+const RESULT_BYTES = 15;
+const NUMBER_BYTES = 3;
 
 /** A result has a price for each row, and about as many variables that are not zero. */
 export function bytesOfResults(model: Model, { summary }: SolveOptions, total: number): number {

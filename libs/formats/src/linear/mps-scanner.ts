@@ -44,7 +44,7 @@ export class MpsScanner {
 
   constructor(private readonly bytes: Uint8Array) {
     const numberAt = (from: number, to: number): number => mpsNumber(this.inPiece(from, to));
-    const { exports, memory } = instantiateModule(BINARY, { line: { numberAt } });
+    const { exports, memory } = instantiateModule(BINARY, { imports: { line: { numberAt } } });
     const entries = (this.entries = exports as Entries);
     this.memory = memory;
     const piece = entries.room(PIECE + 1);

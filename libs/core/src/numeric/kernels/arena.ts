@@ -17,7 +17,7 @@ export class ArenaFullError extends RangeError {}
 export class Arena {
   readonly kernels: Kernels;
   private readonly memory: Memory;
-  private buffer: SharedArrayBuffer;
+  private buffer: ArrayBufferLike;
   private top = BASE;
 
   private constructor() {

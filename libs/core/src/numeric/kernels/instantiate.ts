@@ -1,5 +1,5 @@
 export interface Memory {
-  readonly buffer: SharedArrayBuffer;
+  readonly buffer: ArrayBufferLike;
   grow(pages: number): number;
 }
 
@@ -7,7 +7,7 @@ export interface Memory {
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: unknown };
-  Memory: new (limits: { initial: number; maximum: number; shared: true }) => Memory;
+  Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => Memory;
 };
 
 export const PAGE = 65536;
@@ -15,15 +15,15 @@ export const MOST_PAGES = 65536;
 
 const compiled = new Map<string, object>();
 
-/** The memory is `shared` only because growing it then leaves earlier views of it valid. */
+/** Growing a `shared` memory leaves earlier views of it valid, but copies in and out of it are slower. */
 export function instantiateModule(
   base64: string,
-  imports: object = {},
+  { imports = {}, shared = true } = {},
 ): { exports: unknown; memory: Memory } {
   let module = compiled.get(base64);
   if (!module)
     compiled.set(base64, (module = new WebAssembly.Module(Buffer.from(base64, 'base64'))));
-  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared: true });
+  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared });
   return {
     exports: new WebAssembly.Instance(module, { ...imports, env: { memory } }).exports,
     memory,
