@@ -1,4 +1,5 @@
-import { writeFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assembleBatch } from '#batch/output/assemble.js';
 import { writeStdout } from '#batch/output/stdout.js';
@@ -16,6 +17,8 @@ import { describeBatch, showWarnings } from './status.js';
 import { Waits } from './waits.js';
 
 const LOOK_MILLISECONDS = 200;
+/** The download goes on while so much is still to be written. */
+const WRITE_AHEAD_BYTES = 4e6;
 
 export interface ResultsFlags extends ServerFlags {
   readonly out?: string;
@@ -63,7 +66,10 @@ export async function saveResults(
   target: Target,
 ): Promise<void> {
   const save = (content: AsyncIterable<string | Uint8Array>): Promise<void> =>
-    replaceTarget(target, (path) => writeFile(path, content));
+    replaceTarget(target, async (path) => {
+      const file = await open(path, 'w');
+      await pipeline(content, file.createWriteStream({ highWaterMark: WRITE_AHEAD_BYTES }));
+    });
   if (target.form === 'jsonl') return save(resultsOf(client, batch));
   if (target.form === 'csv' || target.form === 'xlsx') {
     // A broken download starts again, which a pipe would not bear.
