@@ -29,5 +29,7 @@ export async function unpackBlock(block: Buffer): Promise<Buffer> {
   const packed = block.subarray(block.indexOf(NEWLINE) + 1);
   if (format !== FORMAT || crc32(packed) !== checksum) throw new Error('it is damaged');
   const stream = await promisify(brotliDecompress)(packed, { chunkSize: bytes + 1024 });
-  return numbers.length > 2 ? joinDecimals(stream, length) : stream;
+  const text = numbers.length > 2 ? joinDecimals(stream, length) : stream;
+  if (!text) throw new Error('it is damaged');
+  return text;
 }

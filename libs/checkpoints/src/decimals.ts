@@ -1,6 +1,6 @@
 // Results are mostly digits, which a general compressor only halves. Taken out of the text they are
 // short differences, and the text that is left repeats itself. See libs/checkpoints/assembly.
-import { instantiateModule, type Memory, PAGE } from '#core/numeric/kernels/instantiate.js';
+import { instantiateModule } from '#core/numeric/kernels/instantiate.js';
 import { BINARY } from './binary.generated.js';
 
 interface Entries {
@@ -9,41 +9,38 @@ interface Entries {
   join(at: number, out: number, limit: number): number;
 }
 
-/** The compiled code keeps its memory, so it is given no longer text. */
+/** The compiled code has a fixed memory, which costs only as much as is used of it. */
 const LONGEST = 32e6;
-/** A shorter one has too few decimals to forecast any. */
+const MEMORY_BYTES = 6 * LONGEST;
+/** A shorter text has too few decimals to forecast any. */
 const SHORTEST = 4096;
 const MARGIN = 64;
 const MARK = 0xff;
 
-let instance: { exports: unknown; memory: Memory } | undefined;
+let instance: ReturnType<typeof instantiateModule> | undefined;
 
 /** Undefined where the text is better left as it is. */
 export function splitDecimals(text: Buffer): Buffer | undefined {
   const { length } = text;
   if (length < SHORTEST || length > LONGEST || text.includes(MARK)) return undefined;
-  const { entries, bytes, starts } = roomFor(length, 2 * length, 2 * length);
-  const [at, out, spare] = starts;
-  bytes.set(text, at);
-  return Buffer.from(bytes.subarray(out, entries.split(at, at + length, out, spare)));
+  const { entries, bytes, at, out } = load(text);
+  const end = entries.split(at, at + length, out, out + 2 * length);
+  return Buffer.from(bytes.subarray(out, end));
 }
 
-/** `length` is that of the text. */
-export function joinDecimals(split: Buffer, length: number): Buffer {
-  if (!(length <= LONGEST)) throw new Error('it is damaged');
-  const { entries, bytes, starts } = roomFor(split.length, length + split.length);
-  const [at, out] = starts;
-  bytes.set(split, at);
-  if (entries.join(at, out, out + length) !== out + length) throw new Error('it is damaged');
-  return Buffer.from(bytes.subarray(out, out + length));
+/** Undefined unless it comes to a text of this length. */
+export function joinDecimals(split: Buffer, length: number): Buffer | undefined {
+  const { entries, bytes, at, out } = load(split);
+  const end = entries.join(at, out, out + length);
+  return end === out + length ? Buffer.from(bytes.subarray(out, end)) : undefined;
 }
 
-function roomFor(...lengths: number[]): { entries: Entries; bytes: Uint8Array; starts: number[] } {
-  const { exports, memory } = (instance ??= instantiateModule(BINARY, { shared: false }));
-  const entries = exports as Entries;
-  let end = entries.base() + MARGIN;
-  const starts = lengths.map((length) => (end += length + MARGIN) - length - MARGIN);
-  const lacking = end - memory.buffer.byteLength;
-  if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE));
-  return { entries, bytes: new Uint8Array(memory.buffer), starts };
+/** Puts the input `at` an address, with the room from `out` on left free. */
+function load(input: Buffer): { entries: Entries; bytes: Uint8Array; at: number; out: number } {
+  instance ??= instantiateModule(BINARY, { fixedBytes: MEMORY_BYTES });
+  const entries = instance.exports as Entries;
+  const bytes = new Uint8Array(instance.memory.buffer);
+  const at = entries.base() + MARGIN;
+  bytes.set(input, at);
+  return { entries, bytes, at, out: at + input.length + MARGIN };
 }

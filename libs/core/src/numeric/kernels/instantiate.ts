@@ -15,15 +15,24 @@ export const MOST_PAGES = 65536;
 
 const compiled = new Map<string, object>();
 
-/** Growing a `shared` memory leaves earlier views of it valid, but copies in and out of it are slower. */
+/**
+ * The memory is `shared`, so that growing it leaves earlier views of it valid. With `fixedBytes` it
+ * is not, and is quicker to copy to and from. It then cannot grow: that would detach a buffer, after
+ * which V8 checks every typed array of the thread at every use.
+ */
 export function instantiateModule(
   base64: string,
-  { imports = {}, shared = true } = {},
+  { imports, fixedBytes }: { imports?: object; fixedBytes?: number } = {},
 ): { exports: unknown; memory: Memory } {
   let module = compiled.get(base64);
   if (!module)
     compiled.set(base64, (module = new WebAssembly.Module(Buffer.from(base64, 'base64'))));
-  const memory = new WebAssembly.Memory({ initial: 4, maximum: MOST_PAGES, shared });
+  const pages = fixedBytes && Math.ceil(fixedBytes / PAGE);
+  const memory = new WebAssembly.Memory({
+    initial: pages ?? 4,
+    maximum: pages ?? MOST_PAGES,
+    shared: !pages,
+  });
   return {
     exports: new WebAssembly.Instance(module, { ...imports, env: { memory } }).exports,
     memory,
