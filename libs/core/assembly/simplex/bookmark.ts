@@ -15,11 +15,11 @@ export function mark(simplex: Simplex): void {
   size = arenaTop();
   take(size);
   factor.floor = arenaTop();
-  memory.copy(size, 0, size);
+  copy(size, 0);
 }
 
 export function recall(): void {
-  memory.copy(0, size, size);
+  copy(0, size);
   freeFrom(2 * size);
 }
 
@@ -30,4 +30,9 @@ export function unmark(): void {
 /** Of the state, without its copy. */
 export function bytes(): usize {
   return size ? size : arenaTop();
+}
+
+/** `memory.copy` goes word by word in a shared memory. The arena deals in multiples of 16 bytes. */
+function copy(to: usize, from: usize): void {
+  for (const end = from + size; from < end; from += 16, to += 16) v128.store(to, v128.load(from));
 }

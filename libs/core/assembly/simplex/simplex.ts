@@ -178,10 +178,15 @@ export class Simplex {
     // After a change of costs, the primal method takes far fewer steps than flips would cost.
     const dualViolation = tableau.placeNonbasics(round == 0 || !this.isFromOptimum);
     tableau.computePrimal();
-    if (round > 0 || tableau.isPrimalFeasible()) tableau.refinePrimal();
-    const isFeasible = tableau.isPrimalFeasible();
+    let isFeasible = tableau.isPrimalFeasible();
     if (isFeasible && keepsCosts && this.loadCosts()) return Outcome.Running;
-    if (isFeasible && dualViolation <= tableau.dualTolerance) return this.conclude();
+    const isDualFeasible = dualViolation <= tableau.dualTolerance;
+    // Only an answer needs its last digits, and a violation that is left after a round.
+    if (isFeasible ? isDualFeasible : round > 0) {
+      tableau.refinePrimal();
+      isFeasible = tableau.isPrimalFeasible();
+    }
+    if (isFeasible && isDualFeasible) return this.conclude();
 
     this.hasDual = false;
     if (isFeasible) {

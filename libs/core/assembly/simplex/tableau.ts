@@ -4,9 +4,10 @@ import { Bytes, bytes, Ints, Reals, reals } from './arrays';
 import { either, larger } from './choices';
 import { Factor, positionsFor } from './factor';
 import { entries, ENTRY, indexAt, Lists, setEntry, valueAt } from './lists';
+import { GROUP, packAll, packList } from './packing';
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Program } from './program';
 import { Scaling } from './scaling';
-import { SparseVector, TINY } from './sparse-vector';
+import { SparseVector } from './sparse-vector';
 
 /** The direction of a nonbasic variable that may move either way. */
 export const FREE: i8 = 2;
@@ -17,6 +18,8 @@ export const PATIENCE = 50;
 /** Residuals are magnified by this, so that the solves do not drop them as roundoff. */
 const MAGNIFIER: f64 = 1073741824;
 const LEAST_WEIGHT: f64 = 1e-4;
+/** Where ρ is so many times as long as α, τ would cost a long solve for the sake of few weights. */
+const LOPSIDED = 8;
 
 /** How a step or a solve ended. A method's `Optimal` only means that all is to be checked. */
 export enum Outcome {
@@ -96,7 +99,7 @@ export class Tableau {
     this.lower = reals(size);
     this.upper = reals(size);
     this.status = program.status;
-    this.direction = bytes(size + 3);
+    this.direction = bytes(size + GROUP);
     this.x = reals(size);
     this.reducedCosts = reals(size);
     this.keptWeight = reals(size).fill(1, size);
@@ -109,7 +112,7 @@ export class Tableau {
     this.tau = new SparseVector(positions);
     this.whole = new SparseVector(positions);
     this.row = entries(size + 1);
-    this.sums = reals(size + 3);
+    this.sums = reals(size + GROUP);
     this.matrixRoom = entries(2 * count + 4);
   }
 
@@ -297,20 +300,10 @@ export class Tableau {
       work += SparseVector.addScaled(this.byRow[rowAt[p]], rho.value[p], sums);
     }
     let out = this.row;
-    if (work * 2 > (this.size as usize) * ENTRY) {
-      // Four at a time, as fewer turns of the loop count here. The arrays have room past their ends.
-      for (let j = 0, size = this.size; j < size; j += 4) {
-        out = Tableau.pack(out, j, sums, direction);
-        out = Tableau.pack(out, j + 1, sums, direction);
-        out = Tableau.pack(out, j + 2, sums, direction);
-        out = Tableau.pack(out, j + 3, sums, direction);
-      }
-    } else {
+    if (work * 4 > (this.size as usize) * ENTRY) out = packAll(out, this.size, sums, direction);
+    else {
       for (let k = 0; k < rho.count; k++) {
-        const list = this.byRow[rowAt[rho.index[k]]];
-        for (let e = list.first, end = list.end; e < end; e += ENTRY) {
-          out = Tableau.pack(out, indexAt(e), sums, direction);
-        }
+        out = packList(out, this.byRow[rowAt[rho.index[k]]], sums, direction);
       }
     }
     this.rowEnd = out;
@@ -349,7 +342,8 @@ export class Tableau {
     const column = this.column;
     const weight = this.weight;
     const inverse = 1 / column.value[position];
-    if (column.count > 1) {
+    const isExact = column.count > 1 && rho.count < LOPSIDED * column.count;
+    if (isExact) {
       tau.clear();
       for (let k = 0; k < rho.count; k++) tau.add(rho.index[k], rho.value[rho.index[k]]);
       this.factor.solve(tau);
@@ -357,7 +351,9 @@ export class Tableau {
     for (let k = 0, count = column.count; k < count; k++) {
       const p = column.index[k];
       const kappa = column.value[p] * inverse;
-      const updated = weight[p] + kappa * (kappa * norm - 2 * tau.value[p]);
+      const updated = isExact
+        ? weight[p] + kappa * (kappa * norm - 2 * tau.value[p])
+        : larger(weight[p], kappa * kappa * norm);
       weight[p] = larger(LEAST_WEIGHT, updated);
     }
     weight[position] = max(LEAST_WEIGHT, norm * inverse * inverse);
@@ -432,14 +428,5 @@ export class Tableau {
       const p = whole.index[k];
       SparseVector.addScaled(this.byRow[rowAt[p]], scale * whole.value[p], d);
     }
-  }
-
-  /** Moves one of the sums to the end of the row, and keeps it there if it matters. */
-  @inline
-  private static pack(out: usize, j: i32, sums: Reals, direction: Bytes): usize {
-    const sum = sums[j];
-    sums[j] = 0;
-    setEntry(out, j, sum);
-    return out + ENTRY * (usize(abs(sum) > TINY) & usize(direction[j] != 0));
   }
 }
