@@ -28,18 +28,18 @@ export class LoadedModel {
     model: Model,
     run: (simplex: Simplex) => Promise<SimplexStatus>,
   ): Promise<LoadedModel> {
-    const { simplex, centre, model: old } = this;
+    const { simplex, centre, isWorthCentring, model: old } = this;
     if (model.matrix.start !== old.matrix.start || model.matrix.index !== old.matrix.index) {
       return this.replacedBy(model);
     }
     centre.note(old);
-    if (centre.serves(model) && centre.model) {
+    const serving = centre.serving(model);
+    if (serving) {
       simplex.recall();
-      this.model = centre.model;
-    } else {
-      const proposed = this.isWorthCentring && centre.propose(model);
-      if (proposed) await this.centreOn(proposed, run);
+      this.model = serving;
     }
+    const proposed = isWorthCentring && centre.propose(model);
+    if (proposed) await this.centreOn(proposed, run);
     this.workBefore = simplex.work;
     this.load(model);
     return this;
@@ -69,7 +69,7 @@ export class LoadedModel {
     this.simplex.begin();
     if ((await run(this.simplex)) !== 'optimal') return;
     this.simplex.mark();
-    this.centre.model = model;
+    this.centre.moveTo(model);
   }
 
   private load(model: Model): void {
