@@ -165,4 +165,26 @@ describe('the quick reading of long patches', () => {
     });
     fc.assert(property, { seed: 3, numRuns: 400 });
   });
+
+  it('reads a short section anew, where its names change from one scenario to the next', () => {
+    const demands = Array.from({ length: 100 }, (_, i) => `"d${i}": {"equal": ${i}}`).join();
+    const textWith = (section: string) => `{"variables": ${section}, "constraints": {${demands}}}`;
+    const settle = () => ['a', 'b', 'c', 'd'].map((name) => parsePatch(textWith(`{"${name}": 1}`)));
+    const sections = fc.oneof(
+      fc
+        .dictionary(fc.string({ unit: fc.constantFrom(...'a{}"\\') }), fc.jsonValue())
+        .map((map) => JSON.stringify(map)),
+      fc.stringMatching(/^[{}"\\a1:, ]{0,8}$/),
+    );
+    const property = fc.property(sections, (section) => {
+      settle();
+      const text = textWith(section);
+      expect(JSON.stringify(outcome(parsePatch, text))).toBe(
+        JSON.stringify(outcome(JSON.parse, text)),
+      );
+    });
+    fc.assert(property, { seed: 3, numRuns: 400 });
+    expect(new Set(settle()).size).toBe(1);
+    expect(() => parsePatch(textWith('{"a": 1, "a": 2}'))).toThrow('given twice');
+  });
 });

@@ -8,8 +8,9 @@ const LONG_TEXT = 1000;
 /** A map with this many keys is sealed, so that `keysOf` lists them only once. */
 const LARGE_MAP = 32;
 
-/** In valid JSON: a string, with the colon after it if it is a key, or a number. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\d.eE+-]*/g;
+/** In valid JSON: a string, with the colon after it if it is a key, a number, or a brace. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?\d[\d.eE+-]*|[{}]/g;
+const [QUOTE, BACKSLASH, OPEN, CLOSE] = Array.from('"\\{}', (sign) => sign.charCodeAt(0));
 
 let template: Template | undefined;
 let misses = 0;
@@ -27,7 +28,10 @@ export function parsePatch(text: string): unknown {
   const patch = parseJson(text);
   // After 1, 2, 4, … misses in a row, so that patches which are all unlike cost little more.
   misses++;
-  if ((misses & (misses - 1)) === 0 && typeof patch === 'object') template = new Template(text);
+  if ((misses & (misses - 1)) === 0 && typeof patch === 'object') {
+    // As where each scenario changes every demand, and a few costs of its own.
+    template = new Template(text, misses > 1 ? text.length / 2 : 0);
+  }
   return patch;
 }
 
@@ -37,27 +41,34 @@ class Template {
   /** The text between the slots, and where in it each piece ends. */
   private readonly skeleton: Uint16Array;
   private readonly ends: Int32Array;
-  private readonly isString: Uint8Array;
+  private readonly isParsed: Uint8Array;
   private readonly numbers: Float64Array;
   private readonly holders: Holder[];
   private readonly keys: string[];
 
-  constructor(text: string) {
+  /** A section that is shorter than `loose` is one slot, and may have other keys each time. */
+  constructor(text: string, loose: number) {
     const pieces: string[] = [];
-    const isString: number[] = [];
-    let from = 0;
-    for (const match of text.matchAll(TOKEN)) {
-      if (match[1]) continue;
-      pieces.push(text.slice(from, match.index));
-      isString.push(Number(match[0].startsWith('"')));
-      from = match.index + match[0].length;
+    const isParsed: number[] = [];
+    let [from, depth] = [0, 0];
+    for (const { 0: token, 1: colon, index } of text.matchAll(TOKEN)) {
+      if (colon || index < from) continue;
+      const end = token === '{' && depth === 1 ? endOf(text, index) : index + token.length;
+      const isSection = token === '{' && depth === 1 && end - index < loose;
+      if (!isSection && '{}'.includes(token)) {
+        depth += token === '{' ? 1 : -1;
+        continue;
+      }
+      pieces.push(text.slice(from, index));
+      isParsed.push(Number(isSection || token.startsWith('"')));
+      from = end;
     }
     const last = text.slice(from);
     const skeleton = pieces.join('') + last;
     let end = 0;
     this.skeleton = new Uint16Array(skeleton.length).map((_, i) => skeleton.charCodeAt(i));
     this.ends = Int32Array.from([...pieces, last], (piece) => (end += piece.length));
-    this.isString = Uint8Array.from(isString);
+    this.isParsed = Uint8Array.from(isParsed);
     this.numbers = new Float64Array(pieces.length);
     this.holders = new Array<Holder>(pieces.length);
     this.keys = new Array<string>(pieces.length);
@@ -68,14 +79,14 @@ class Template {
 
   /** Whether the text fits. If so, `root` is now its value. */
   fill(text: string): boolean {
-    const { skeleton, ends, isString, numbers, holders, keys } = this;
+    const { skeleton, ends, isParsed, numbers, holders, keys } = this;
     let at = 0;
     for (let slot = 0, p = 0; ; slot++) {
       const end = ends[slot];
       if (at + end - p > text.length) return false;
       while (p < end) if (text.charCodeAt(at++) !== skeleton[p++]) return false;
       if (slot === numbers.length) return at === text.length;
-      if (isString[slot]) at = this.fillString(text, at, slot);
+      if (isParsed[slot]) at = this.fillParsed(text, at, slot);
       else {
         at = scanNumber(text, at, numbers, slot);
         holders[slot][keys[slot]] = numbers[slot];
@@ -84,13 +95,11 @@ class Template {
     }
   }
 
-  private fillString(text: string, at: number, slot: number): number {
-    if (text[at] !== '"') return -1;
-    let end = at + 1;
-    while (end < text.length && text[end] !== '"') end += text[end] === '\\' ? 2 : 1;
+  private fillParsed(text: string, at: number, slot: number): number {
+    const end = endOf(text, at);
     try {
-      this.holders[slot][this.keys[slot]] = JSON.parse(text.slice(at, end + 1));
-      return end + 1;
+      this.holders[slot][this.keys[slot]] = parseJson(text.slice(at, end));
+      return end;
     } catch {
       return -1;
     }
@@ -107,4 +116,16 @@ class Template {
       else this.findSlots(item);
     }
   }
+}
+
+/** Of the string or the map that begins at `at`. */
+function endOf(text: string, at: number): number {
+  let [depth, isQuoted] = [0, false];
+  do {
+    const sign = text.charCodeAt(at++);
+    if (sign === QUOTE) isQuoted = !isQuoted;
+    else if (isQuoted) at += Number(sign === BACKSLASH);
+    else depth += Number(sign === OPEN) - Number(sign === CLOSE);
+  } while ((isQuoted || depth > 0) && at < text.length);
+  return at;
 }
