@@ -34,6 +34,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
+  // AssemblyScript has integers of 64 bits.
+  { files: ['libs/*/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   restrict(['apps/**'], noReach),
   restrict(['libs/**'], noApps, noReach),
   restrict(['libs/{api,batch,formats,report}/**'], noApps, noReach, noServices),
