@@ -118,6 +118,8 @@ describe.skipIf(browserLeftOut)('a page', () => {
     await eventually(() => cellsOf(page, 'Inputs that differ')).toEqual([
       ['coal.cost', '30', '31', '+1'],
     ]);
+    const isInView = (element) => element.getBoundingClientRect().bottom < innerHeight;
+    await eventually(() => card(page, 'Inputs that differ').evaluate(isInView)).toBe(true);
     const offScreen = () =>
       page
         .locator('td')

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { BatchData, Row } from '#report/batch/batch-data.js';
 import { shortPath } from '#report/batch/labels.js';
 import { unweightedRisk } from '#report/batch/plots.js';
@@ -81,6 +81,9 @@ function Sides({ rows, data, profile, solutionOf }: Props & { rows: Pair<Row> })
     () => (Array.isArray(loaded) ? partsOf(rows, loaded, data, profile) : []),
     [loaded, profile],
   );
+  const cards = useRef<HTMLDivElement>(null);
+  // They stand under a long table, where a tick would seem to have done nothing.
+  useEffect(() => cards.current?.scrollIntoView({ block: 'nearest' }), [loaded]);
   if (!loaded) return <Loading what="the two scenarios" />;
   if (loaded instanceof Error) return <Notice tone="error">{loaded.message}</Notice>;
   return (
@@ -91,7 +94,7 @@ function Sides({ rows, data, profile, solutionOf }: Props & { rows: Pair<Row> })
           variable.
         </Notice>
       )}
-      <div class="columns">
+      <div class="columns" ref={cards}>
         {parts.map((part) => (
           <DifferenceCard key={part.title} {...part} />
         ))}
