@@ -72,7 +72,7 @@ export class Customer {
     await this.ended('plans', id);
     return async () => {
       const { result } = await this.ended('plans', id);
-      expect(result, id).toMatchObject({ status: 'optimal' });
+      expect(result.status, `${id}: ${result.message}`).toBe('optimal');
       expect(result.objective / objective).toBeCloseTo(1, 5);
     };
   }

@@ -2,13 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
 import { isRedisUrl, sentinelOptions } from '#cluster/store/address.js';
-import { KEYS } from '#cluster/store/keys.js';
+import { KEYS, planKey } from '#cluster/store/keys.js';
 import { findSurely } from '#cluster/store/sentinels.js';
 import { startCluster, until } from '../support/cluster.js';
 import { redisEnvironment } from '../support/redis.js';
 import { startSentinels } from '../support/sentinels.js';
 import { genlp } from './command.js';
 import { closedGate, demands, expectTwins, PLUGIN, twins, unrulyTwins } from './models.js';
+import { FARMER } from './plan-models.js';
 
 test('a URL names Sentinels, with passwords and a database', () => {
   const url = 'rediss+sentinel://ann:p%40ss@a:1,[::1],c/my%20name/3?sentinelPassword=s';
@@ -96,4 +97,23 @@ test.runIf(redisEnvironment())('a deposed primary neither accepts nor denies a b
   await submitting;
   expect(await client.zrange(KEYS.batches, '0', '-1')).toEqual(expect.arrayContaining(accepted));
   await until(async () => (await cluster.request('/v1/batches/0123456789abcdef')).status === 404);
+});
+
+test('a worker that does not find a plan, as on a deposed primary, does not fail it', async () => {
+  const cluster = await startCluster({ workers: 0 });
+  onTestFinished(cluster.stop);
+  const { client } = cluster.redis;
+  const id = await cluster.submit(FARMER, 'plans');
+  const jobsAdded = async () => Number(await client.get('genlp:queue:groups:id'));
+  await until(jobsAdded);
+  await client.rename(planKey(id, 'input'), 'aside');
+  const before = await jobsAdded();
+  await cluster.addWorker();
+  await until(
+    async () => (await jobsAdded()) > before + 1 || (await cluster.get(`/v1/plans/${id}`)).result,
+  );
+  await client.rename('aside', planKey(id, 'input'));
+  expect((await cluster.waitFor(id, undefined, 'plans')).result).toMatchObject({
+    status: 'optimal',
+  });
 });

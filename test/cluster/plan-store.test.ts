@@ -3,7 +3,7 @@ import { Blocks } from '#cluster/store/blocks.js';
 import { ClaimLost } from '#cluster/store/errors.js';
 import { planKey } from '#cluster/store/keys.js';
 import { openPlan, readPlanInput } from '#cluster/store/plans/input.js';
-import { PlanCheckpoints, takePlan } from '#cluster/store/plans/mastery.js';
+import { PlanCheckpoints, releasePlan, takePlan } from '#cluster/store/plans/mastery.js';
 import {
   cancelPlan,
   readPlan,
@@ -68,6 +68,14 @@ test('a master that was replaced can write nothing', async () => {
   const result = withoutDecision('failed', 'stale', { scenarios: 3 });
   await expect(first.finish('finished', result)).rejects.toThrow(ClaimLost);
   expect(await readPlan(redis, 'p')).toMatchObject({ state: 'running', cycles: 3 });
+});
+
+test('only masters that never come back are held against a plan', async () => {
+  await open();
+  const claimOf = (token) => ({ task: { plan: 'p' }, token });
+  for (const token of ['dead', 'paused', 'dead too']) await takePlan(redis, claimOf(token));
+  await releasePlan(redis, claimOf('paused'));
+  expect((await takePlan(redis, claimOf('last'))).losses).toBe(2);
 });
 
 test('where Redis has lost a save, the plan goes on from the one before', async () => {

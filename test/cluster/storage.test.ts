@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync 
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { KEYS } from '#cluster/store/keys.js';
 import { startCluster, until } from '../support/cluster.js';
 import { s3LeftOut, startS3 } from '../support/s3.js';
 import { genlp } from './command.js';
@@ -86,6 +87,8 @@ describe.for([['a folder', inFolder], ...(s3LeftOut ? [] : [['S3', inBucket]])])
       expect((await cluster.results(id))[4].scenario).toBe('b, constraints.demand.equal=2');
       const plan = await cluster.submit(FARMER, 'plans');
       expect((await cluster.waitFor(plan, undefined, 'plans')).objective).toBeCloseTo(-108390, 1);
+      // A failover could take its end back, so no sweep may take its scenarios yet.
+      expect(await cluster.redis.client.zscore(KEYS.tenants, plan)).toBe('inf');
       await Promise.all([remove(id), remove(plan, 'plans')]);
       expect(
         (await storage.keys()).filter((key) => key.includes(id) || key.includes(plan)),

@@ -256,3 +256,10 @@ test('a slice that keeps losing its owners is cut up, and a lone scenario that d
     { status: 'optimal' },
   ]);
 });
+
+test('an owner that was only paused is not held against its task', async () => {
+  const task = await open();
+  for (const token of ['dead', 'paused', 'dead too']) await own(task, token);
+  await releaseClaim(redis, { task, token: 'paused' });
+  expect((await own(task, 'last')).losses).toBe(2);
+});

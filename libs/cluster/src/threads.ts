@@ -4,7 +4,7 @@ import type { Calls } from '#batch/threads/protocol.js';
 import { serve as serveCalls, type ThreadContext } from '#batch/threads/serve.js';
 import { Blocks } from './store/blocks.js';
 import { connectPatiently, connectPromptly } from './store/connection.js';
-import { StorageError, StoreError } from './store/errors.js';
+import { ClaimLost, StorageError, StoreError } from './store/errors.js';
 
 /** Time enough to send the largest model. */
 const REQUEST_MILLISECONDS = 30_000;
@@ -19,7 +19,8 @@ export type ServiceContext = ThreadContext<ThreadSettings>;
 
 export class ServicePool<Served extends Calls<Served>> extends ThreadPool<Served> {
   constructor(entry: URL, settings: ThreadSettings, size: number) {
-    const [errors, enforcesLimits] = [[StoreError, StorageError], settings.plugin.length > 0];
+    const errors = [StoreError, StorageError, ClaimLost];
+    const enforcesLimits = settings.plugin.length > 0;
     super({ entry, settings, graceMilliseconds: 1000, errors, enforcesLimits }, size);
   }
 }

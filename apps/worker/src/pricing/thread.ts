@@ -2,6 +2,7 @@ import { decodeStored, encodeStored } from '#checkpoints/codec.js';
 import type { AnswerCalls } from '#cluster/queues/answer-consumer.js';
 import type { PricingAnswer, PricingJob } from '#cluster/queues/jobs.js';
 import { readBatch } from '#cluster/store/batches.js';
+import { ClaimLost } from '#cluster/store/errors.js';
 import { ScenarioReader } from '#cluster/store/input.js';
 import { blocksOf, serve } from '#cluster/threads.js';
 import { Cache } from '#cluster/work/cache.js';
@@ -28,7 +29,7 @@ await serve<AnswerCalls<PricingJob, PricingAnswer>>(async ({ settings, limitTo }
 
   async function runOf(job: PricingJob): Promise<Run> {
     const batch = await readBatch(blocks.redis, job.batch);
-    if (!batch) throw new Error('the batch has been removed');
+    if (!batch) throw new ClaimLost('the batch has been removed');
     const [scenario] = await reader.read(batch, [job.index]);
     const applied = applyScenario(await models.get(batch.model), scenario);
     if ('error' in applied) throw new Error(applied.error);

@@ -67,5 +67,10 @@ export async function serve<Served extends Calls<Served>, Settings>(
 function describe(error: unknown): SentError {
   const { name, cause } = Object(error) as Partial<Error>;
   const input = error instanceof InputError && { reason: error.reason, place: error.place };
-  return { name, message: messageOf(error), cause: messageOf(cause), input: input || undefined };
+  return {
+    name,
+    message: messageOf(error),
+    cause: messageOf(cause ?? error),
+    input: input || undefined,
+  };
 }

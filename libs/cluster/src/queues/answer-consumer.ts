@@ -2,7 +2,7 @@ import { type Job, WaitingError } from 'bullmq';
 import { OVERRUN, ThreadCrash } from '#batch/threads/thread.js';
 import { messageOf } from '#core/model/errors.js';
 import { repeat } from '../service/repeat.js';
-import { StoreError } from '../store/errors.js';
+import { ClaimLost, StoreError } from '../store/errors.js';
 import { MOST_CRASHES, MOST_LOSSES } from '../work/patience.js';
 import { Consumer } from './consumer.js';
 import type { Asked, Reply } from './jobs.js';
@@ -23,15 +23,19 @@ export abstract class AnswerConsumer<Question, Answer extends object> extends Co
 
   async process(job: Job<Asked<Question>>, lock = ''): Promise<void> {
     const reply = await this.replyTo(job);
-    if (!reply) {
+    // So says a Redis that may have been deposed. Whoever still waits will ask again.
+    if (reply === 'unwanted') return;
+    if (reply === 'excused') {
       await job.moveToWait(lock);
       throw new WaitingError();
     }
     await this.link.patient.publish(job.data.channel, JSON.stringify({ job: job.id, ...reply }));
   }
 
-  /** Gives undefined where another worker should try. */
-  private async replyTo(job: Job<Asked<Question>>): Promise<Reply<Answer> | undefined> {
+  /** Where this worker is `excused`, another should try. */
+  private async replyTo(
+    job: Job<Asked<Question>>,
+  ): Promise<Reply<Answer> | 'excused' | 'unwanted'> {
     if (job.stalledCounter >= MOST_LOSSES) {
       const error = `the worker that was ${this.doing} it died or fell silent ${MOST_LOSSES} times`;
       return { error };
@@ -44,8 +48,9 @@ export abstract class AnswerConsumer<Question, Answer extends object> extends Co
       return await this.answer(job, stop.signal);
     } catch (error) {
       if (error instanceof StoreError) this.link.condition.meet(error);
-      const excused = this.closing || error instanceof StoreError;
-      return excused ? undefined : { error: messageOf(error) };
+      if (this.closing || error instanceof StoreError) return 'excused';
+      if (stop.signal.aborted || error instanceof ClaimLost) return 'unwanted';
+      return { error: messageOf(error) };
     } finally {
       stopLooking();
       stop.abort();

@@ -38,11 +38,14 @@ for n, i in ipairs(call('ZRANGEBYSCORE', noted, first, last)) do
 end
 return {call('HGET', status, 'facts'), call('HGET', checkpoints, losses), entries(first, last), notes}`);
 
-// A Redis that is full lets a script write only once it has removed something.
+// A Redis that is full lets a script write only once it has removed something. An owner that was
+// replaced, and lives to let go, was not killed by the task.
 const release = batchScript<number>(`${TASK}
 if owner == token then
   call('HDEL', claims, task)
   call('HSET', claims, task, '')
+elseif tonumber(call('HGET', checkpoints, losses) or 0) > 0 then
+  call('HINCRBY', checkpoints, losses, -1)
 end
 return claim and 1 or 0`);
 

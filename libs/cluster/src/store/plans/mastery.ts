@@ -44,8 +44,11 @@ if owner and owner ~= ARGV[2] then call('HINCRBY', status, 'losses', 1) end
 call('HSETNX', status, 'startedAt', now())
 return call('HMGET', status, 'facts', 'history', 'losses', 'crashes', 'cause')`);
 
+// A master that was replaced, and lives to let go, was not killed by the plan.
 const release = planScript<number>(`
-if call('HGET', status, 'owner') == ARGV[2] then call('HDEL', status, 'owner') end
+local owner, losses = unpack(call('HMGET', status, 'owner', 'losses'))
+if owner == ARGV[2] then call('HDEL', status, 'owner')
+elseif tonumber(losses or 0) > 0 then call('HINCRBY', status, 'losses', -1) end
 return call('HEXISTS', open, id)`);
 
 const crash = fenced(`

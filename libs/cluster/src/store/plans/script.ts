@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { KEYS, PLAN_PARTS, planKey, PLANS_KEYS } from '../keys.js';
 import { type Argument, Script } from '../script.js';
 
+// Its blocks stay until it is removed, since a failover can take its end back.
 const PLAN = `
 local id = ARGV[1]
 local function finish(state, outcome, result)
@@ -9,7 +10,6 @@ local function finish(state, outcome, result)
   local expiry = time + 1000 * call('HGET', status, 'retention')
   call('UNLINK', input, checkpoint)
   call('HDEL', open, id)
-  call('ZADD', tenants, 'XX', time, id)
   call('HDEL', status, 'owner', 'stopping')
   call('HSET', status, 'state', state, 'outcome', outcome, 'result', result,
     'finishedAt', time, 'expiresAt', expiry)
