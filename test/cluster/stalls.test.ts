@@ -84,6 +84,10 @@ test('a Redis that is full', async () => {
   const refusals = /errorstat_OOM:count=(\d+)/.exec(await cluster.redis.client.info('errorstats'));
   expect(Number(refusals?.[1] ?? 0)).toBeLessThan(100);
   expect(linesOf(worker, logged)).toEqual([expect.stringContaining('waiting for room in Redis')]);
+  const now = new Date().toISOString();
+  await until(async () => (await cluster.get('/v1/overview')).history.at(-2)?.at > now);
+  const { workers, history } = await cluster.get('/v1/overview');
+  expect([workers.length, history.at(-1).throughput]).toEqual([1, 0]);
 
   await setRoom(Infinity);
   expect((await waiting.ended).code).toBe(0);

@@ -6,9 +6,10 @@ import { script } from './script.js';
 
 export type Role = 'worker' | 'coordinator';
 
-const announce = script<null>(
-  `call('HSET', members, ARGV[1], (now() + ARGV[2]) .. ' ' .. ARGV[3])`,
-);
+// It begins by removing, so that a Redis that is full still shows who lives.
+const announce = script<null>(`
+call('HDEL', members, ARGV[1])
+call('HSET', members, ARGV[1], (now() + ARGV[2]) .. ' ' .. ARGV[3])`);
 
 const live = script<string[]>(`
 local all, time, found = call('HGETALL', members), now(), {}

@@ -48,13 +48,14 @@ export async function readTotals(redis: Redis): Promise<Totals> {
 
 type Sample = [at: number, solved: number, pending: number, waiting: number];
 
-// Every coordinator offers samples, and those that come too soon are dropped.
+// Every coordinator offers samples, and those that come too soon are dropped. Trimming comes
+// first, so that a Redis that is full goes on to show a throughput of 0.
 const sample = script<null>(`
 local time, last = now(), call('LINDEX', samples, -1)
 if last and math.abs(time - cjson.decode(last)[1]) < ${0.9 * SAMPLE_MILLISECONDS} then return end
 local solved, pending = unpack(call('HMGET', totals, 'solved', 'pending'))
-call('RPUSH', samples, string.format('[%.0f,%s,%s,%s]', time, solved or 0, pending or 0, ARGV[1]))
-call('LTRIM', samples, ${-SAMPLES - 1}, -1)`);
+call('LTRIM', samples, ${-SAMPLES}, -1)
+call('RPUSH', samples, string.format('[%.0f,%s,%s,%s]', time, solved or 0, pending or 0, ARGV[1]))`);
 
 export async function offerSample(redis: Redis, waitingJobs: number): Promise<void> {
   await sample(redis, [waitingJobs]);
