@@ -52,6 +52,8 @@ test.runIf(redisEnvironment()).for(homes)(
     const two = (role) => Promise.all([start(role), start(role)]);
     const services = { coordinator: await two('coordinator'), worker: await two('worker') };
     const customer = new Customer(() => services.coordinator.map(({ url }) => url));
+    // Or after a failure it would go on, and might find the next cluster at one of these ports.
+    onTestFinished(() => customer.leave());
 
     const faults = drawFaults(seed + homes.indexOf(home), Math.ceil(count / homes.length));
     const checks = [];
@@ -71,7 +73,9 @@ test.runIf(redisEnvironment()).for(homes)(
 
     // The cluster's own counts would show a result, a batch or a plan that was made twice.
     const { batches, plans } = customer.accepted;
-    const metrics = await customer.read('/metrics');
+    const listed = JSON.parse(await customer.read('/v1/batches?limit=1000'));
+    expect(listed.filter(({ id }) => !batches.includes(id))).toEqual([]);
+    const metrics = (await customer.read('/metrics')).replaceAll(/^(?!genlp_).*\n/gm, '');
     expect(metrics).toContain(`genlp_scenarios_total{status="optimal"} ${customer.scenarios}\n`);
     expect(metrics).toContain(`genlp_plans_total{status="optimal"} ${plans.length}\n`);
     expect(metrics).toMatch(/genlp_scenarios_pending 0\n.*genlp_plans_open 0\n/s);

@@ -36,11 +36,17 @@ export class Customer {
   accepted = { batches: [], plans: [] };
   scenarios = 0;
   private tries = 0;
+  private hasLeft = false;
 
   constructor(private readonly urls: () => string[]) {}
 
+  leave() {
+    this.hasLeft = true;
+  }
+
   async call(path, init = {}) {
     for (;;) {
+      if (this.hasLeft) throw new Error('the test is over');
       const urls = this.urls();
       const client = clientOf(() => urls[this.tries++ % urls.length]);
       const answer = await client

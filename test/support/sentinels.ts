@@ -3,6 +3,7 @@ import { until } from './cluster.js';
 import { startRedis } from './redis.js';
 
 const NAME = 'genlp';
+const DISSENT_MILLISECONDS = 15_000;
 
 const soon = (promise) =>
   Promise.race([promise, new Promise((resolve) => setTimeout(resolve, 1000))]).catch(
@@ -23,11 +24,15 @@ export async function startSentinels({ replicas = 1, sentinels = 3, password = '
   const isWhole = async (primary) =>
     (await soon(primary.client.info('replication')))?.match(/state=online/g)?.length === replicas;
   await until(() => isWhole(first));
+  const quorum = Math.floor(sentinels / 2) + 1;
+  const settings = Object.entries({
+    'down-after-milliseconds': 700,
+    'failover-timeout': 2000,
+    ...(password && { 'auth-pass': password }),
+  });
   const watch = [
-    `monitor ${NAME} 127.0.0.1 ${first.port} ${Math.floor(sentinels / 2) + 1}`,
-    `down-after-milliseconds ${NAME} 700`,
-    `failover-timeout ${NAME} 2000`,
-    ...(password ? [`auth-pass ${NAME} ${password}`] : []),
+    `monitor ${NAME} 127.0.0.1 ${first.port} ${quorum}`,
+    ...settings.map(([setting, value]) => `${setting} ${NAME} ${value}`),
   ];
   const watchers = await many(sentinels, {
     flags: ['--sentinel'],
@@ -36,6 +41,13 @@ export async function startSentinels({ replicas = 1, sentinels = 3, password = '
   const ask = ({ client }, ...words) => soon(client.call('SENTINEL', ...words, NAME));
   const hosts = watchers.map(({ port }) => `127.0.0.1:${port}`).join();
 
+  /** Failovers in quick succession can leave a Sentinel behind for good. This is an operator's remedy. */
+  async function setRight({ client }, port) {
+    await soon(client.call('SENTINEL', 'REMOVE', NAME));
+    await soon(client.call('SENTINEL', 'MONITOR', NAME, '127.0.0.1', port, quorum));
+    await soon(client.call('SENTINEL', 'SET', NAME, ...settings.flat()));
+  }
+
   const group = {
     url: `redis+sentinel://${password && `:${encodeURIComponent(password)}@`}${hosts}/${NAME}`,
     servers,
@@ -43,9 +55,17 @@ export async function startSentinels({ replicas = 1, sentinels = 3, password = '
     /** The server that all Sentinels name, once they agree. */
     async primary() {
       let named = [];
+      let patience = performance.now() + DISSENT_MILLISECONDS;
+      const portOf = async (one) => Number((await ask(one, 'get-master-addr-by-name'))?.[1]);
       const agreed = async () => {
-        named = await Promise.all(watchers.map((one) => ask(one, 'get-master-addr-by-name')));
-        return servers.find(({ port }) => named.every((address) => Number(address?.[1]) === port));
+        named = await Promise.all(watchers.map(portOf));
+        const most = named.find((port) => named.filter((other) => other === port).length >= quorum);
+        const dissenters = watchers.filter((_, k) => named[k] !== most);
+        if (most && performance.now() > patience) {
+          await Promise.all(dissenters.map((one) => setRight(one, most)));
+          patience = performance.now() + DISSENT_MILLISECONDS;
+        }
+        return dissenters.length === 0 && servers.find(({ port }) => port === most);
       };
       return until(agreed, 100).catch(() => {
         throw new Error(`the Sentinels do not agree on a primary: ${JSON.stringify(named)}`);
